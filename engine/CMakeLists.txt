@@ -1,0 +1,32 @@
+# kinetide_engine is the static library, with internal names, for the tests and the command.
+# kinetide is the shared one, which exports the public header's names alone.
+
+option(KINETIDE_VECTORISE "Build the kernels with SIMD; OFF is the benchmark's reference" ON)
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_path(CGNS_INCLUDE_DIR cgns_io.h REQUIRED)
+find_library(CGNS_LIBRARY cgns REQUIRED)
+
+add_library(kinetide_internal INTERFACE)
+target_include_directories(kinetide_internal INTERFACE . ../include)
+target_include_directories(kinetide_internal SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS} ${CGNS_INCLUDE_DIR})
+target_compile_definitions(kinetide_internal INTERFACE _GNU_SOURCE)
+target_compile_options(kinetide_internal INTERFACE -fno-math-errno)
+target_link_libraries(kinetide_internal INTERFACE OpenMP::OpenMP_C ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES} m)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
+file(GLOB kernel_sources CONFIGURE_DEPENDS */*.simd.c)
+list(FILTER sources EXCLUDE REGEX "\\.simd\\.c$")
+
+add_library(kinetide_objects OBJECT ${sources})
+target_link_libraries(kinetide_objects PRIVATE kinetide_internal)
+set(objects $<TARGET_OBJECTS:kinetide_objects>)
+
+add_library(kinetide_engine STATIC ${objects})
+target_link_libraries(kinetide_engine PUBLIC kinetide_internal)
+
+add_library(kinetide SHARED ${objects})
+target_link_libraries(kinetide PRIVATE kinetide_internal)
+target_include_directories(kinetide INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(kinetide PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,0 +1,14 @@
+/* Finding the cell that holds a point. */
+#ifndef KT_MESH_LOCATE_H
+#define KT_MESH_LOCATE_H
+
+#include "mesh/mesh.h"
+
+typedef struct kt_locator kt_locator;
+
+/* The locator lives in `pool`; NULL if memory has run out. */
+kt_locator *kt_locator_create(const kt_mesh *mesh, kt_pool *pool);
+/* The cell, in the mesh's own order, or -1. A point on the boundary counts as inside. */
+kt_index kt_locate(const kt_locator *locator, kt_vector point);
+
+#endif

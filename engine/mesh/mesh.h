@@ -1,0 +1,60 @@
+/* A finished mesh: topology, geometry and ordering. Nothing in it changes after it is built. */
+#ifndef KT_MESH_MESH_H
+#define KT_MESH_MESH_H
+
+#include "core/memory.h"
+#include "core/vector.h"
+#include "kinetide.h"
+
+#include <stdatomic.h>
+
+/* A block's relaxation data should fit in the L2 cache. */
+enum { KT_BLOCK_CELLS = 2048 };
+
+/* A symmetric tensor: xx, yy, xy, zz, xz, yz, so that the first three serve in 2-D. */
+typedef struct {
+    double at[6];
+} kt_symmetric;
+
+/* One named boundary: a range of faces, in the order of their input. */
+typedef struct {
+    char *name, *family;
+    kt_index first_face, face_count;
+} kt_patch;
+
+struct kt_mesh {
+    atomic_int references;
+    kt_pool pool;
+    char *source, *notices;
+    int dimension;
+
+    kt_index node_count;
+    kt_vector *nodes;
+
+    /* Cells are cut into a power of two of compact blocks, of equal size and at most
+     * KT_BLOCK_CELLS, by the mesh alone. Within a block they run breadth first from a corner, so
+     * that consecutive cells are seldom neighbours and a sweep can take several at once. */
+    kt_index cell_count, block_count;
+    kt_index *block_start; /* [block_count + 1] */
+    kt_index *input_index; /* a cell's place in the input */
+    kt_index *cell_of_input;
+
+    uint8_t *cell_type;
+    kt_index *cell_node_start, *cell_nodes; /* right-handed */
+    kt_index *cell_face_start, *cell_faces;
+    double *volume;
+    kt_vector *centroid;
+    kt_symmetric *moment; /* the central second moment, per unit volume */
+
+    /* Interior faces come first, sorted by owner, and owner < neighbour. Then come the patches'
+     * faces, whose neighbour is -1. Corners are ordered so that the normal leaves the owner; in 2-D
+     * the owner is on the left of the edge. */
+    kt_index face_count, interior_face_count;
+    kt_index *face_node_start, *face_nodes;
+    kt_index *owner, *neighbour;
+
+    int patch_count;
+    kt_patch *patches;
+};
+
+#endif

@@ -1,0 +1,29 @@
+/* Gauss points on faces. An edge, a triangle or a quadrilateral is one facet; a larger polygon is
+ * cut into a fan of quadrilaterals and at most one triangle. */
+#ifndef KT_MESH_QUADRATURE_H
+#define KT_MESH_QUADRATURE_H
+
+#include "mesh/mesh.h"
+
+enum { KT_MAX_FACET_POINTS = 4 };
+
+typedef struct {
+    int count; /* 2 on an edge, 3 on a triangle, 4 on a quadrilateral */
+    kt_vector position[KT_MAX_FACET_POINTS];
+    kt_vector area[KT_MAX_FACET_POINTS]; /* the weight times the unit normal out of the owner */
+} kt_gauss_points;
+
+int kt_facet_count(const kt_mesh *mesh, kt_index face);
+int kt_facet_point_count(const kt_mesh *mesh, kt_index face, int facet);
+/* Positions are relative to `origin`, which keeps the digits of a mesh far from zero. */
+kt_gauss_points kt_facet_points(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin);
+
+typedef struct {
+    kt_vector centre; /* relative to the owner's centroid */
+    kt_vector normal; /* of unit length */
+    double area;      /* the length of the summed area vectors */
+} kt_face_shape;
+
+kt_face_shape kt_face_measure(const kt_mesh *mesh, kt_index face);
+
+#endif
