@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "core/vector.h"
 #include "kinetide.h"
+#include "mesh/elements.h"
 
 #include <stdatomic.h>
 
@@ -56,5 +57,23 @@ struct kt_mesh {
     int patch_count;
     kt_patch *patches;
 };
+
+static inline kt_cell kt_cell_at(const kt_mesh *mesh, kt_index cell)
+{
+    const kt_index *start = mesh->cell_node_start + cell;
+    return (kt_cell){mesh->cell_type[cell], {mesh->cell_nodes + start[0], start[1] - start[0]}};
+}
+
+static inline kt_corners kt_face_at(const kt_mesh *mesh, kt_index face)
+{
+    const kt_index *start = mesh->face_node_start + face;
+    return (kt_corners){mesh->face_nodes + start[0], start[1] - start[0]};
+}
+
+/* The cell on the other side of the face, or -1. */
+static inline kt_index kt_cell_across(const kt_mesh *mesh, kt_index face, kt_index cell)
+{
+    return mesh->owner[face] == cell ? mesh->neighbour[face] : mesh->owner[face];
+}
 
 #endif

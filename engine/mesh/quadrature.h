@@ -18,6 +18,10 @@ int kt_facet_point_count(const kt_mesh *mesh, kt_index face, int facet);
 /* Positions are relative to `origin`, which keeps the digits of a mesh far from zero. */
 kt_gauss_points kt_facet_points(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin);
 
+/* Copies a face's corners so that they start from the one that gives the best fan. A concave face,
+ * or one with corners along its sides, can have facets that are flat or face backwards. */
+void kt_choose_fan(const kt_vector *nodes, kt_corners corners, kt_index *turned);
+
 typedef struct {
     kt_vector centre; /* relative to the owner's centroid */
     kt_vector normal; /* of unit length */

@@ -1,0 +1,200 @@
+/* A complete binary tree of bounding boxes: node n has children 2n and 2n + 1. */
+#include "mesh/locate.h"
+
+#include "mesh/bisect.h"
+
+enum { LEAF_CELLS = 8, MAX_DEPTH = 64 };
+
+struct kt_locator {
+    const kt_mesh *mesh;
+    kt_index count, leaves;
+    kt_index *cells;
+    kt_box *boxes;
+};
+
+static kt_box cell_box(const kt_mesh *mesh, kt_index index)
+{
+    const kt_cell cell = kt_cell_at(mesh, index);
+    kt_box box = kt_empty_box();
+    if (cell.type != KT_POLYHEDRON)
+        for (int i = 0; i < cell.nodes.count; i++)
+            kt_box_include(&box, mesh->nodes[cell.nodes.at[i]]);
+    else
+        for (kt_face_walk walk = {.cell = cell}; kt_next_face(&walk);)
+            for (int i = 0; i < walk.face.count; i++)
+                kt_box_include(&box, mesh->nodes[walk.face.at[i]]);
+    return box;
+}
+
+static kt_box box_union(kt_box a, kt_box b)
+{
+    kt_box_include(&a, b.lower);
+    kt_box_include(&a, b.upper);
+    return a;
+}
+
+static kt_index leaf_start(const kt_locator *locator, kt_index node)
+{
+    return kt_part_start(locator->count, locator->leaves, node - locator->leaves);
+}
+
+static void fit_boxes(kt_locator *locator)
+{
+    kt_box *boxes = locator->boxes;
+    for (kt_index node = 2 * locator->leaves - 1; node >= locator->leaves; node--) {
+        boxes[node] = kt_empty_box();
+        for (kt_index i = leaf_start(locator, node); i < leaf_start(locator, node + 1); i++)
+            boxes[node] = box_union(boxes[node], cell_box(locator->mesh, locator->cells[i]));
+    }
+    for (size_t node = (size_t)locator->leaves - 1; node >= 1; node--)
+        boxes[node] = box_union(boxes[2 * node], boxes[2 * node + 1]);
+}
+
+static kt_locator *create(const kt_mesh *mesh, const kt_vector *centroids, const kt_index *cells,
+                          kt_index count, kt_pool *pool)
+{
+    kt_locator *locator;
+    if (!KT_ALLOCATE(pool, locator, 1)) return NULL;
+    *locator =
+        (kt_locator){.mesh = mesh, .count = count, .leaves = kt_part_count(count, LEAF_CELLS)};
+    if (!KT_ALLOCATE(pool, locator->cells, count) ||
+        !KT_ALLOCATE(pool, locator->boxes, 2 * (size_t)locator->leaves) ||
+        !kt_bisect(centroids, count, locator->leaves, locator->cells))
+        return NULL;
+    for (kt_index i = 0; cells && i < count; i++) locator->cells[i] = cells[locator->cells[i]];
+    fit_boxes(locator);
+    return locator;
+}
+
+kt_locator *kt_locator_create(const kt_mesh *mesh, kt_pool *pool)
+{
+    return create(mesh, mesh->centroid, NULL, mesh->cell_count, pool);
+}
+
+kt_locator *kt_locator_create_among(const kt_mesh *mesh, const kt_index *cells, kt_index count,
+                                    kt_pool *pool)
+{
+    kt_vector *centroids;
+    if (!KT_ALLOCATE(pool, centroids, count)) return NULL;
+    for (kt_index i = 0; i < count; i++) centroids[i] = mesh->centroid[cells[i]];
+    return create(mesh, centroids, cells, count, pool);
+}
+
+static double squared_distance(const kt_box *box, kt_vector point)
+{
+    double sum = 0;
+    for (int i = 0; i < 3; i++) {
+        const double below = box->lower.at[i] - point.at[i], above = point.at[i] - box->upper.at[i];
+        const double gap = below > above ? below : above;
+        sum += gap > 0 ? gap * gap : 0;
+    }
+    return sum;
+}
+
+/* The sign of the simplex that joins the origin to `base` if it holds the point, else 0. The point
+ * may be `slack` outside its sides, and `base_slack` beyond its base. In 2-D base[2] is the z axis.
+ */
+static int simplex_sign(const kt_vector base[3], int dimension, kt_vector point, double slack,
+                        double base_slack)
+{
+    const double volume = kt_dot(kt_cross(base[0], base[1]), base[2]);
+    const int sign = (volume > 0) - (volume < 0);
+    kt_vector outward = {{0}};
+    for (int i = 0; i < dimension; i++) {
+        const kt_vector inward = kt_scale(sign, kt_cross(base[(i + 1) % 3], base[(i + 2) % 3]));
+        const double height = kt_dot(inward, point);
+        if (height < 0 && height * height > slack * slack * kt_dot(inward, inward)) return 0;
+        outward = kt_add(outward, inward);
+    }
+    return kt_dot(outward, kt_subtract(point, base[0])) <= base_slack * kt_length(outward) ? sign
+                                                                                           : 0;
+}
+
+/* How far a bilinear face strays from the four triangles about its middle. */
+static double bulge(const kt_vector *nodes, kt_corners face)
+{
+    if (face.count != 4) return 0;
+    const kt_vector twist = kt_subtract(kt_subtract(nodes[face.at[0]], nodes[face.at[1]]),
+                                        kt_subtract(nodes[face.at[3]], nodes[face.at[2]]));
+    const kt_vector area = kt_corners_area(nodes, face);
+    return fabs(kt_dot(twist, area)) / (16 * kt_length(area));
+}
+
+/* Signed simplices from the centroid tile any cell, convex or not, and leave no gaps between two.
+ */
+static bool cell_holds(const kt_mesh *mesh, kt_index cell, kt_vector point, double slack)
+{
+    const kt_vector origin = mesh->centroid[cell], offset = kt_subtract(point, origin);
+    int winding = 0;
+    const kt_index *face = mesh->cell_faces + mesh->cell_face_start[cell];
+    for (kt_face_walk walk = {.cell = kt_cell_at(mesh, cell)}; kt_next_face(&walk); face++) {
+        const bool flat = mesh->dimension == 2;
+        const double base_slack =
+            slack + (mesh->neighbour[*face] < 0 ? bulge(mesh->nodes, walk.face) : 0);
+        kt_vector base[3];
+        base[2] = flat ? (kt_vector){{0, 0, 1}} : kt_corners_mean(mesh->nodes, walk.face, origin);
+        for (int i = 0; i < (flat ? 1 : walk.face.count); i++) {
+            base[0] = kt_subtract(mesh->nodes[walk.face.at[i]], origin);
+            base[1] = kt_subtract(mesh->nodes[kt_corner_after(walk.face, i)], origin);
+            winding += simplex_sign(base, mesh->dimension, offset, slack, base_slack);
+        }
+    }
+    return winding > 0;
+}
+
+kt_index kt_locate_other(const kt_locator *locator, kt_vector point, kt_index excluded)
+{
+    const kt_mesh *mesh = locator->mesh;
+    if (mesh->dimension == 2) point.at[2] = 0;
+    const kt_box *root = &locator->boxes[1];
+    const double slack = 1e-14 * (kt_length(root->lower) + kt_length(root->upper));
+    if (!isfinite(kt_dot(point, point))) return -1;
+    kt_index stack[MAX_DEPTH] = {1};
+    for (int depth = 1; depth > 0;) {
+        const kt_index node = stack[--depth];
+        if (squared_distance(&locator->boxes[node], point) > slack * slack) continue;
+        if (node < locator->leaves) {
+            stack[depth++] = 2 * node + 1;
+            stack[depth++] = 2 * node;
+            continue;
+        }
+        for (kt_index i = leaf_start(locator, node); i < leaf_start(locator, node + 1); i++) {
+            const kt_index cell = locator->cells[i];
+            const kt_box box = cell_box(mesh, cell);
+            if (cell != excluded && squared_distance(&box, point) <= slack * slack &&
+                cell_holds(mesh, cell, point, slack))
+                return cell;
+        }
+    }
+    return -1;
+}
+
+kt_index kt_locate(const kt_locator *locator, kt_vector point)
+{
+    return kt_locate_other(locator, point, -1);
+}
+
+kt_index kt_locate_nearest(const kt_locator *locator, kt_vector point)
+{
+    kt_index nearest = locator->cells[0], stack[MAX_DEPTH] = {1};
+    double best = INFINITY;
+    for (int depth = 1; depth > 0;) {
+        const kt_index node = stack[--depth];
+        if (squared_distance(&locator->boxes[node], point) >= best) continue;
+        if (node < locator->leaves) {
+            const kt_box *child = locator->boxes + 2 * (size_t)node;
+            const bool right_first =
+                squared_distance(child + 1, point) < squared_distance(child, point);
+            stack[depth++] = 2 * node + !right_first;
+            stack[depth++] = 2 * node + right_first;
+            continue;
+        }
+        for (kt_index i = leaf_start(locator, node); i < leaf_start(locator, node + 1); i++) {
+            const kt_vector gap = kt_subtract(locator->mesh->centroid[locator->cells[i]], point);
+            if (kt_dot(gap, gap) >= best) continue;
+            best = kt_dot(gap, gap);
+            nearest = locator->cells[i];
+        }
+    }
+    return nearest;
+}
