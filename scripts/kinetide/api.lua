@@ -1,0 +1,145 @@
+-- Every public function is declared once, here. Its checks, its help, the reference page and the
+-- definitions for editors all come from that declaration.
+
+local object = require "kinetide.native.object"
+local options = require "kinetide.options"
+local text = require "kinetide.text"
+
+local check, check_table, fail, type_of = options.check, options.check_table, options.fail, object.type
+
+---@class Declaration
+---@field help string one sentence
+---@field notes string? more about it
+---@field arguments Option[]?
+---@field options Option[]? of a table that follows the arguments
+---@field exact boolean? whether a surplus argument is an error
+---@field returns { [1]: string, [2]: string }? a LuaLS type and a phrase
+---@field fields Option[]? of the table that it returns, or of a topic
+---@field example string?
+---@field name string filled in here
+---@field class string? filled in here, for a method
+
+local api = {
+  kt = options.strict({}, "kinetide has no '%s'"),
+  ---@type table<string, Declaration>
+  declarations = {},
+}
+
+local nothing = {}
+
+--- The table that holds a function such as "kt.mesh.box" or "flow:step", and its key there.
+---@param name string
+---@return table
+---@return string
+local function home_of(name)
+  local class, method = name:match("^(%w+):(.+)$")
+  if class then
+    local methods = object.methods(class)
+    if not getmetatable(methods) then options.strict(methods, "a " .. class .. " has no method '%s'") end
+    return methods, method
+  end
+  local space, key = name:match("^kt%.([%w_]+)%.(.+)$")
+  if not space then return api.kt, name:match("^kt%.(.+)$") end
+  if not rawget(api.kt, space) then api.kt[space] = options.strict({}, "kt." .. space .. " has no '%s'") end
+  return api.kt[space], key
+end
+
+---@param declaration Declaration
+---@param given any
+---@return table
+local function check_options(declaration, given)
+  if given ~= nil and type(given) ~= "table" then
+    fail("%s: expected a table of options, got %s", declaration.name, text.value(given))
+  end
+  return check_table(declaration.options, given or nothing, declaration.name, "")
+end
+
+--- Checks the arguments from the i-th on, and returns them.
+---@param declaration Declaration
+---@param i integer
+---@param value any
+---@param ... any
+---@return any ...
+local function check_arguments(declaration, i, value, ...)
+  local argument = declaration.arguments[i]
+  if not argument then
+    if declaration.options then return check_options(declaration, value) end
+    if declaration.exact and value ~= nil then
+      fail("%s: too many arguments; put several names in a list", declaration.name)
+    end
+    return
+  end
+  if value == nil then value = argument.default end
+  if value ~= nil or not argument.optional then value = check(argument, value, declaration.name, argument[1]) end
+  return value, check_arguments(declaration, i + 1, ...)
+end
+
+--- Lets f{ "a.csv", every = 5 } and f{ path = "a.csv", every = 5 } stand for f("a.csv", { every = 5 }).
+---@param declaration Declaration
+---@param first any
+---@param ... any
+---@return any ...
+local function unfold(declaration, first, ...)
+  if type(first) ~= "table" or ... ~= nil then return first, ... end
+  local key = first[1] == nil and declaration.arguments[1][1] or 1
+  local rest = options.merge(first)
+  rest[key] = nil
+  return first[key], rest
+end
+
+---@param declaration Declaration
+---@param implementation function
+---@return function
+local function wrap(declaration, implementation)
+  local arguments, class = declaration.arguments, declaration.class
+  local folds = declaration.options and #arguments == 1 and arguments[1][2] == "string"
+  local function checked(...)
+    if folds then return check_arguments(declaration, 1, unfold(declaration, ...)) end
+    return check_arguments(declaration, 1, ...)
+  end
+  if not class then return function(...) return implementation(checked(...)) end end
+  return function(self, ...)
+    if type_of(self) ~= class then
+      fail("%s: expected a %s, got a %s; is a '.' written for the ':'?", declaration.name, class, type_of(self))
+    end
+    return implementation(self, checked(...))
+  end
+end
+
+--- Adds a page of help that is not a function's.
+---@param name string
+---@param declaration Declaration
+function api.topic(name, declaration)
+  assert(not api.declarations[name], name .. " is declared twice")
+  declaration.name = name
+  api.declarations[name] = declaration
+end
+
+--- Adds a public function. `implementation` gets the object if it is a method, the checked
+--- arguments, and then the checked options with their defaults.
+---@param name string as in "kt.mesh.box" or "flow:step"
+---@param declaration Declaration
+---@param implementation function
+---@return function public
+function api.define(name, declaration, implementation)
+  api.topic(name, declaration)
+  declaration.arguments = declaration.arguments or {}
+  declaration.class = name:match("^(%w+):")
+  local home, key = home_of(name)
+  local public = wrap(declaration, implementation)
+  home[key] = public
+  local space = name:match("^kt%.(%w+)%.")
+  if space == "cycle" or space == "stop" or space == "monitor" then options.makers[public] = name end
+  return public
+end
+
+--- Gives a class of objects its `close` method.
+---@param class string
+function api.closable(class)
+  api.define(class .. ":close", {
+    help = ("Frees the %s now, without waiting for the collector."):format(class),
+    notes = ("A variable declared as `local %s <close>` does the same at the end of its block."):format(class),
+  }, object.close)
+end
+
+return api

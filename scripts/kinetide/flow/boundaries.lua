@@ -1,0 +1,155 @@
+-- Boundary conditions and states, from a script's words to the engine's tables.
+
+local api = require "kinetide.api"
+local inspect = require "kinetide.mesh.inspect"
+local options = require "kinetide.options"
+local text = require "kinetide.text"
+
+local fail = options.fail
+
+local boundaries = {}
+
+--- The members of a state.
+boundaries.state = {
+  { "density", "number", "The free stream's is 1.", above = 0, required = true },
+  { "velocity", "vector", "In units of the free stream's speed of sound.", required = true },
+  { "pressure", "number", "The free stream's is 1/gamma.", above = 0, required = true },
+}
+
+local kinds = {
+  { "wall", "No-slip in viscous flow, else slip.", {
+    { "temperature", "number|function", "Over the free stream's.", above = 0, unset = "adiabatic" },
+    { "velocity", "vector|function", "Of the wall, along itself.", unset = "at rest" },
+  } },
+  { "slip", "A wall without friction.", {} },
+  { "symmetry", "A mirror plane, which does not count towards the forces.", {} },
+  { "farfield", "The free stream, through Riemann invariants.", {} },
+  { "outflow", "A supersonic exit.", {} },
+  { "outlet", "A subsonic exit. A boundary layer should leave through one.", {
+    { "pressure", "number|function", "The static pressure.", above = 0, unset = "the free stream's" },
+  } },
+  { "inlet", "A subsonic entry.", {
+    { "total_pressure", "number|function", "Of the entering gas.", above = 0, unset = "the free stream's" },
+    { "total_temperature", "number|function", "Of the entering gas.", above = 0, unset = "the free stream's" },
+    { "direction", "vector|function", "Of the entering gas.", unset = "the free stream's if that enters, else normal" },
+  } },
+  { "fixed", "A given state, as at a supersonic entry.", {
+    { "state", "table|function", "The state outside.", options = boundaries.state, unset = "the free stream" },
+  } },
+  { "periodic", "One of two boundaries that are translates of each other.", {
+    { "partner", "string", "The other boundary.", unset = "found by its shape" },
+  } },
+}
+
+local kind_option, options_of, overview = { "kind", "string", choices = {} }, {}, {}
+for i, kind in ipairs(kinds) do
+  local name, help, declared = table.unpack(kind)
+  kind_option.choices[i], options_of[name], overview[i] = name, declared, { name, "kind", help }
+  if #declared > 0 then api.topic("boundary " .. name, { help = help, options = declared }) end
+end
+
+api.topic("boundary", {
+  help = "Each entry of a flow's `boundaries` is a kind, or `{ kind, option = value }`.",
+  notes = "Its key is a boundary's name or family; the name wins. Any option's value may be a function of x, y, z. "
+    .. "The kinds with options have pages of their own, such as `boundary wall`.",
+  fields = overview,
+  example = 'boundaries = { body = { "wall", temperature = 1.2 }, outer = "farfield" }',
+})
+
+--- Whether a function's answer has the option's shape. Its range is the engine's business, since
+--- the function is also asked outside the mesh, where it need not be physical.
+---@param option Option
+---@param value any
+---@return boolean
+local function has_shape(option, value)
+  if option[2]:find("^number") then return type(value) == "number" end
+  if type(value) ~= "table" then return false end
+  if option.options then
+    return type(value.density) == "number" and type(value.pressure) == "number"
+      and has_shape(boundaries.state[2], value.velocity)
+  end
+  return type(value[1]) == "number" and type(value[2]) == "number" and type(value[3] or 0) == "number"
+end
+
+--- Wraps a user's function of position so that a wrong answer is a clear error.
+---@param option Option
+---@param at function
+---@param owner string
+---@param name string
+---@return function
+function boundaries.guard(option, at, owner, name)
+  return function(x, y, z)
+    local value = at(x, y, z)
+    if option.options and type(value) == "table" then options.check_keys(option.options, value, owner, name .. ".") end
+    if has_shape(option, value) then return value end
+    local constant = options.merge(option, { [2] = option[2]:match("^%a+") })
+    return options.check(constant, value, ("%s: at %s"):format(owner, text.point({ x, y, z }, 3)), name)
+  end
+end
+
+--- One entry of `boundaries`, as the engine's binding reads it.
+---@param given any
+---@param owner string
+---@param name string
+---@return { kind: string, values: table, at: function?, partner: string?, given: any }
+local function read_condition(given, owner, name)
+  local settings = type(given) == "table" and options.merge(given) or { given }
+  local key = settings[1] == nil and "kind" or 1
+  local kind = options.check(kind_option, settings[key], owner, name)
+  settings[key] = nil
+  local values, functions = options.check_table(options_of[kind], settings, owner, name .. "."), {}
+  local condition = { kind = kind, values = values, partner = values.partner }
+  condition.given = next(values) and options.merge(values, { kind }) or kind
+  for _, option in ipairs(options_of[kind]) do
+    local field = option[1]
+    if type(values[field]) == "function" then
+      functions[field], values[field] = boundaries.guard(option, values[field], owner, name .. "." .. field), nil
+    end
+  end
+  condition.at = next(functions) and function(x, y, z)
+    local here = {}
+    for field, at in pairs(functions) do here[field] = at(x, y, z) end
+    return here
+  end
+  return condition
+end
+
+---@param mesh userdata
+---@param conditions table[]
+---@param owner string
+local function check_complete(mesh, conditions, owner)
+  local missing = {}
+  for i, boundary in ipairs(inspect.boundaries(mesh)) do
+    if not conditions[i] then missing[#missing + 1] = boundary.name end
+  end
+  if #missing == 0 then return end
+  fail('%s: boundaries leaves out %s; add, for instance, %s = "wall"', owner, text.list(missing, "and"),
+    text.key(missing[1]))
+end
+
+--- A condition for each of the mesh's boundaries, in their order.
+---@param mesh userdata
+---@param given table<string, any>
+---@param owner string
+---@param before table[]? conditions that hold where none is given
+---@return table[]
+function boundaries.resolve(mesh, given, owner, before)
+  if given[1] ~= nil then fail('%s: each of the boundaries needs a name, as in { airfoil = "wall" }', owner) end
+  local conditions, named, patches = options.merge(before or {}), {}, inspect.boundaries(mesh)
+  for _, name in ipairs(text.keys(given)) do
+    local places = inspect.find(mesh, name, owner)
+    local condition = read_condition(given[name], owner, "boundaries." .. name)
+    if condition.partner then
+      local partners = inspect.find(mesh, condition.partner, owner)
+      if #partners > 1 then fail("%s: the partner of '%s' must be one boundary, not a family", owner, name) end
+      condition.partner = partners[1] - 1
+    end
+    for _, i in ipairs(places) do
+      if not named[i] then conditions[i], named[i] = condition, patches[i].name == name end
+    end
+  end
+  check_complete(mesh, conditions, owner)
+  return conditions
+end
+
+return boundaries

@@ -1,0 +1,92 @@
+-- Results and checkpoints on disk.
+
+local api = require "kinetide.api"
+local csv = require "kinetide.csv"
+local library = require "kinetide.native.library"
+local native = require "kinetide.native.results"
+local object = require "kinetide.native.object"
+local options = require "kinetide.options"
+local results = require "kinetide.flow.results"
+local session = require "kinetide.session"
+local text = require "kinetide.text"
+
+local files = {
+  path_argument = { "path", "string", "The file to write." },
+  --- For each extension that flow:write knows, a function of the flow and the path.
+  ---@type table<string, function>
+  writers = { vtu = native.write, cgns = native.write, csv = native.write_surface },
+}
+
+--- The path's extension, which must be a key of `known`.
+---@param path string
+---@param known table<string, any>
+---@param owner string
+---@return string
+function files.extension(path, known, owner)
+  local extension = (path:match("%.([^./]*)$") or ""):lower()
+  if known[extension] then return extension end
+  local names = text.keys(known)
+  for i, name in ipairs(names) do names[i] = "." .. name end
+  options.fail("%s: the name '%s' must end in %s", owner, path, text.list(names, "or"))
+end
+
+--- Writes text to a file that must not be the flow's mesh.
+---@param flow userdata
+---@param path string
+---@param contents string
+function files.write_text(flow, path, contents)
+  library.write_file(path, contents, object.notes(flow).mesh)
+end
+
+api.define("flow:write", {
+  help = "Writes results, in the format that the extension names.",
+  notes = ".vtu and .cgns hold the whole solution, and .csv the walls' values. .html is a report, and .png and .svg "
+    .. "are a picture of the Mach number. A file is replaced only once the new one is complete.",
+  arguments = { files.path_argument },
+}, function(flow, path)
+  files.writers[files.extension(path, files.writers, "flow:write")](flow, path)
+end)
+
+api.define("flow:write_surface", {
+  help = "Writes the values along some boundaries, as .csv or .vtu.",
+  arguments = { files.path_argument, results.names_option },
+  exact = true,
+}, function(flow, path, names)
+  native.write_surface(flow, path, names and results.select(flow, names, "flow:write_surface"))
+end)
+
+api.define("flow:write_line", {
+  help = "Writes the columns of `flow:line` as .csv.",
+  arguments = { files.path_argument },
+  options = results.line_options,
+  example = 'flow:write_line("wake.csv", { from = { 0.5, 0 }, to = { 5, 0 } })',
+}, function(flow, path, o)
+  files.extension(path, { csv = true }, "flow:write_line")
+  files.write_text(flow, path, csv.table(results.line_columns, results.line_rows(flow, o, "flow:write_line")))
+end)
+
+api.define("flow:save", {
+  help = "Writes a checkpoint, from which a solve goes on as if it had not stopped.",
+  arguments = { files.path_argument },
+}, native.save)
+
+api.define("flow:load", {
+  help = "Takes the solution from a checkpoint. One from another mesh is interpolated.",
+  arguments = { { "path", "string", "A relative path is tried in the working directory, then beside the script." } },
+  returns = { "boolean", "whether it was interpolated" },
+}, function(flow, path)
+  local interpolated = native.load(flow, session.find(path))
+  if interpolated then session.say(("note: %s is from another mesh, and was interpolated"):format(path)) end
+  return interpolated
+end)
+
+api.define("kt.check_output", {
+  help = "Raises now if a file could not be written after a long solve.",
+  arguments = { files.path_argument },
+  returns = { "string", "the path" },
+}, function(path)
+  library.check_file(path)
+  return path
+end)
+
+return files

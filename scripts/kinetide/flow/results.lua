@@ -1,0 +1,167 @@
+-- Forces, surfaces, samples and fields.
+
+local api = require "kinetide.api"
+local inspect = require "kinetide.mesh.inspect"
+local native = require "kinetide.native.results"
+local native_mesh = require "kinetide.native.mesh"
+local object = require "kinetide.native.object"
+local options = require "kinetide.options"
+local text = require "kinetide.text"
+
+local results = {
+  names_option = { "boundaries", "list", "A boundary or family, or a list of them.", each = { "name", "string" },
+    optional = true, unset = "all of kind wall and slip" },
+  line_options = {
+    { "from", "vector", "The first point.", required = true },
+    { "to", "vector", "The last point.", required = true },
+    { "points", "integer", "Their number.", min = 2, max = 10000000, default = 101 },
+  },
+  line_columns = {
+    "distance", "x", "y", "z", "density", "velocity_x", "velocity_y", "velocity_z", "pressure", "temperature", "mach",
+  },
+}
+
+--- The places of the named boundaries, or of all walls.
+---@param flow userdata
+---@param names string[]?
+---@param owner string
+---@return integer[]
+function results.select(flow, names, owner)
+  local notes, walls = object.notes(flow), {}
+  if names then
+    if #names == 0 then options.fail("%s: the list of boundaries is empty", owner) end
+    return inspect.find_all(notes.mesh, names, owner)
+  end
+  for i, condition in ipairs(notes.boundaries) do
+    if condition.kind == "wall" or condition.kind == "slip" then walls[#walls + 1] = i end
+  end
+  return walls
+end
+
+api.define("flow:forces", {
+  help = "The force and moment coefficients of some boundaries.",
+  arguments = { results.names_option },
+  exact = true,
+  returns = { "kt.Forces", "a table" },
+  fields = {
+    { "cd", "number", "Drag, along the free stream." },
+    { "cl", "number", "Lift." },
+    { "cs", "number", "Side force." },
+    { "cm", "number", "The pitching moment about `reference.origin`; nose up is positive." },
+    { "force", "vector", "Along the mesh's axes." },
+    { "moment", "vector", "About the mesh's axes." },
+    { "pressure", "table", "The part of each of those that is due to pressure." },
+    { "friction", "table", "The part that is due to friction." },
+    { "mass_flow", "number", "Out of the domain." },
+    { "heat_flow", "number", "Out of the domain, by conduction." },
+  },
+}, function(flow, names)
+  local parts = native.forces(flow, names and results.select(flow, names, "flow:forces"))
+  local forces = options.merge(parts, parts.total)
+  forces.total = nil
+  return forces
+end)
+
+local surface_fields = {}
+for _, group in ipairs {
+  { "x y z", "The centre of the face." },
+  { "nx ny nz", "Its normal, out of the fluid." },
+  { "area", "In 2-D, its length." },
+  { "pressure", "The free stream's is 1/gamma." },
+  { "temperature", "Over the free stream's." },
+  { "cp", "The pressure coefficient." },
+  { "cf", "The friction coefficient, negative where the stress points against the free stream." },
+  { "cf_x cf_y cf_z", "Its components." },
+  { "heat_flux", "From the fluid into the surface." },
+} do
+  for name in group[1]:gmatch("%S+") do surface_fields[#surface_fields + 1] = { name, "number[]", group[2] } end
+end
+
+api.define("flow:surface", {
+  help = "Values along some boundaries, as columns with a row for each face.",
+  arguments = { results.names_option },
+  exact = true,
+  returns = { "kt.Surface", "a table of columns" },
+  fields = surface_fields,
+  example = 'local wall = flow:surface "wall"\nfor i, x in ipairs(wall.x) do print(x, wall.cp[i]) end',
+}, function(flow, names)
+  local columns = {}
+  for _, field in ipairs(surface_fields) do columns[field[1]] = {} end
+  for _, boundary in ipairs(results.select(flow, names, "flow:surface")) do
+    for name, values in pairs(native.surface(flow, boundary)) do
+      table.move(values, 1, #values, #columns[name] + 1, columns[name])
+    end
+  end
+  return columns
+end)
+
+local point_argument = { "point", "vector", "A position." }
+
+api.define("flow:probe", {
+  help = "The flow at a point, from its cell's polynomial. A point outside the mesh is an error.",
+  arguments = { point_argument },
+  returns = { "kt.Sample", "a table" },
+  fields = {
+    { "density", "number", "Over the free stream's." },
+    { "velocity", "vector", "Over the free stream's speed of sound." },
+    { "pressure", "number", "The free stream's is 1/gamma." },
+    { "temperature", "number", "Over the free stream's." },
+    { "mach", "number", "The Mach number." },
+  },
+  example = "print(flow:probe { 1.5, 0 }.mach)",
+}, function(flow, point)
+  local sample = native.probe(flow, point)
+  if sample then return sample end
+  local dimension = native_mesh.describe(object.notes(flow).mesh).dimension
+  options.fail("flow:probe: the point %s is outside the mesh", text.point(point, dimension))
+end)
+
+api.define("flow:contains", {
+  help = "Whether a point is inside the mesh.",
+  arguments = { point_argument },
+  returns = { "boolean", "whether `flow:probe` can answer there" },
+}, function(flow, point) return native.probe(flow, point) ~= nil end)
+
+--- A row for each of the line's points that is inside the mesh.
+---@param flow userdata
+---@param o { from: number[], to: number[], points: integer }
+---@param owner string
+---@return table[]
+function results.line_rows(flow, o, owner)
+  local rows, span = {}, {}
+  for axis = 1, 3 do span[axis] = (o.to[axis] or 0) - (o.from[axis] or 0) end
+  local length = math.sqrt(span[1] ^ 2 + span[2] ^ 2 + span[3] ^ 2)
+  for i = 0, o.points - 1 do
+    local t = i / (o.points - 1)
+    local x, y, z = o.from[1] + t * span[1], o.from[2] + t * span[2], (o.from[3] or 0) + t * span[3]
+    local row = native.probe(flow, { x, y, z })
+    if row then
+      row.distance, row.x, row.y, row.z = t * length, x, y, z
+      row.velocity_x, row.velocity_y, row.velocity_z = table.unpack(row.velocity)
+      rows[#rows + 1] = row
+    end
+  end
+  if #rows == 0 then options.fail("%s: no point of the line is inside the mesh", owner) end
+  return rows
+end
+
+api.define("flow:line", {
+  help = "The flow at equal steps along a straight line. Points outside the mesh are left out.",
+  options = results.line_options,
+  returns = { "table<string, number[]>", "the columns `" .. table.concat(results.line_columns, "`, `") .. "`" },
+}, function(flow, o)
+  local rows, columns = results.line_rows(flow, o, "flow:line"), {}
+  for _, name in ipairs(results.line_columns) do
+    columns[name] = {}
+    for i, row in ipairs(rows) do columns[name][i] = row[name] end
+  end
+  return columns
+end)
+
+api.define("flow:field", {
+  help = "A quantity in every cell, from the cell's averages.",
+  arguments = { { "name", "string", "The quantity.", choices = native.field_names() } },
+  returns = { "number[]", "a value for each cell, in the order of the mesh's input" },
+}, native.field)
+
+return results

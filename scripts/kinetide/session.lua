@@ -1,0 +1,96 @@
+-- What one Lua state knows about its run: where messages go, and how the last solve ended.
+
+local api = require "kinetide.api"
+local errors = require "kinetide.native.errors"
+local library = require "kinetide.native.library"
+
+local session = {
+  quiet = false,
+  ---@type string? the case that the command runs
+  script = nil,
+  --- Whether the last solve diverged or hit a limit before its convergence criterion.
+  fell_short = false,
+  --- Signals belong to the program, so only the command replaces these.
+  host = { signal = function() end, defer_signals = function() end },
+  is_terminal = library.is_terminal(2),
+}
+
+local line_is_open = false
+
+--- Writes a line to standard error, even in a quiet run.
+---@param message string
+function session.warn(message)
+  io.stderr:write(line_is_open and "\r\27[K" or "", message, "\n")
+  line_is_open = false
+end
+
+--- Writes a line of progress.
+---@param message string
+function session.say(message)
+  if not session.quiet then session.warn(message) end
+end
+
+--- Shows a line that the next one replaces; nil removes it.
+---@param message string?
+function session.show(message)
+  if not (message or line_is_open) then return end
+  io.stderr:write("\r\27[K", message or "")
+  line_is_open = message ~= nil
+end
+
+--- Ends the script if a signal has come.
+function session.check_signal()
+  if session.host.signal() then errors.raise("interrupted") end
+end
+
+--- A path to read from: as it is if that exists, else beside the script that asks.
+---@param path string
+---@return string
+function session.find(path)
+  if path:sub(1, 1) == "/" or library.stat(path) then return path end
+  for _, script in ipairs { errors.users_file() or "", session.script } do
+    local beside = (script:match("^.*/") or "") .. path
+    if library.stat(beside) then return beside end
+  end
+  return path
+end
+
+--- The script's file name without its folder and extension.
+---@return string
+function session.case_name()
+  local name = (session.script or errors.users_file() or "kinetide"):match("[^/]*$")
+  return (name:gsub("%.lua$", ""))
+end
+
+api.define("kt.quiet", {
+  help = "Turns the progress on standard error off or on, as `--quiet` does.",
+  arguments = { { "quiet", "boolean", "Leave it out to ask only.", optional = true } },
+  returns = { "boolean", "whether it was off before" },
+}, function(quiet)
+  local before = session.quiet
+  if quiet ~= nil then session.quiet = quiet end
+  return before
+end)
+
+api.define("kt.threads", {
+  help = "Sets the number of threads, as `--threads` does. Results do not depend on it.",
+  arguments = { { "count", "integer", "Leave it out to ask only.", min = 1, max = 1024, optional = true } },
+  returns = { "integer", "the number now in use" },
+}, library.threads)
+
+api.define("kt.clock", {
+  help = "Wall-clock time from an arbitrary start.",
+  returns = { "number", "seconds" },
+}, library.clock)
+
+api.define("kt.diverged", {
+  help = "Tells the error that a primitive raises on an unphysical solution from any other.",
+  arguments = { { "problem", "any", "An error that `pcall` caught.", optional = true } },
+  returns = { "boolean", "whether it is that error, whose `message` then says where" },
+  example = "local ok, problem = pcall(flow.step, flow)\n"
+    .. "if not ok and not kt.diverged(problem) then error(problem, 0) end",
+}, errors.is_divergence)
+
+api.kt.version = library.versions()
+
+return session

@@ -1,0 +1,243 @@
+-- The solve loop.
+
+local api = require "kinetide.api"
+local divergence = require "kinetide.divergence"
+local errors = require "kinetide.native.errors"
+local library = require "kinetide.native.library"
+local monitor = require "kinetide.monitor"
+local native = require "kinetide.native.flow"
+local native_results = require "kinetide.native.results"
+local object = require "kinetide.native.object"
+local progress = require "kinetide.progress"
+local session = require "kinetide.session"
+local stop = require "kinetide.stop"
+
+local max, clock = math.max, library.clock
+
+local DEFAULT_DROP <const>, DEFAULT_CYCLES <const> = 1e-8, 10000
+--- A residual this many times the flow's own scale can only be a divergence.
+local EXPLOSION <const> = 1e6
+
+--- One solve's own variables, kept apart from the state, which scripts may change.
+---@class Run
+---@field flow userdata
+---@field state table
+---@field cycle function
+---@field criteria function[]
+---@field monitors function[]
+---@field cycles integer
+---@field start { seconds: number, evaluations: integer, cycles: integer }
+---@field ceiling number? the residual that counts as an explosion
+
+--- Measures the residuals, and keeps their peaks in the flow, where a checkpoint finds them.
+---@param run Run
+---@return number largest
+local function measure(run)
+  local r, kept = native.residuals(run.flow), native.progress(run.flow)
+  kept.cycles = run.start.cycles + run.cycles
+  kept.peak_mass = max(kept.peak_mass, r.mass)
+  kept.peak_momentum = max(kept.peak_momentum, r.momentum)
+  kept.peak_energy = max(kept.peak_energy, r.energy)
+  native.set_progress(run.flow, kept)
+  local peak = max(kept.peak_mass, kept.peak_momentum, kept.peak_energy, 1e-300)
+  run.state.residuals = r
+  run.state.drop = max(r.mass / max(kept.peak_mass, 1e-3 * peak), 0.01 * r.momentum / peak, 0.01 * r.energy / peak)
+  return r.mass + r.momentum + r.energy
+end
+
+--- Runs one cycle, and measures the flow after it.
+---@param run Run
+---@param row table of the history
+---@return string? reason why the solve cannot go on
+---@return string? message
+local function advance(run, row)
+  local flow, state = run.flow, run.state
+  if not run.ceiling then run.ceiling = EXPLOSION * max(measure(run), (1 + select(2, native.glance(flow))) ^ 3) end
+  run.cycles = run.cycles + 1
+  local going, message = run.cycle(flow, state)
+  local size = measure(run)
+  if size ~= size or size > run.ceiling then return "diverged", "the residual exploded " .. divergence.place(flow) end
+  local r = state.residuals
+  row.drop, row.density_change = state.drop, r.density_change
+  row.mass, row.momentum, row.energy = r.mass, r.momentum, r.energy
+  row.cd, row.cl, row.cm = native_results.coefficients(flow)
+  if going == false then return "stalled", tostring(message or "the cycle gave up") end
+end
+
+--- The first criterion that holds, but one of convergence before a limit.
+---@param run Run
+---@return string? reason
+---@return boolean? converged
+local function first_to_hold(run)
+  local limit
+  for _, criterion in ipairs(run.criteria) do
+    local holds, converged = criterion(run.state)
+    local reason = holds and (type(holds) == "string" and holds or "criterion")
+    if reason and converged ~= false then return reason, true end
+    limit = limit or reason
+  end
+  return limit or nil, false
+end
+
+--- Runs a cycle and adds its row to the history. Gives the result if that was the last.
+---@param run Run
+---@return table? result
+local function next_cycle(run)
+  local state, number = run.state, run.cycles + 1
+  local row = { cycle = run.start.cycles + number }
+  state.cycle, state.total_cycles = number, row.cycle
+  local ok, reason, message = pcall(advance, run, row)
+  if not ok then
+    if not errors.is_divergence(reason) then error(reason, 0) end
+    reason, message = "diverged", reason.message
+  end
+  if reason == "diverged" then state.drop, row.drop = math.huge, math.huge end
+  state.seconds, state.evaluations = clock() - run.start.seconds, native.glance(run.flow) - run.start.evaluations
+  row.seconds, row.evaluations = state.seconds * 1e6 // 1 / 1e6, state.evaluations
+  state.history[#state.history + 1] = row
+
+  local converged = false
+  if reason ~= "diverged" then
+    local held, is_converged = first_to_hold(run)
+    if is_converged then reason, converged, message = held, true, nil end
+    reason = reason or held or session.host.signal() and "interrupted"
+  end
+  return reason and {
+    converged = converged, reason = reason, message = message, cycles = number, evaluations = state.evaluations,
+    drop = state.drop, seconds = state.seconds, history = state.history,
+  }
+end
+
+--- Calls every monitor on the last state, even if one fails: the others' files must not be lost.
+---@param run Run
+local function last_monitors(run)
+  local failure
+  for _, watch in ipairs(run.monitors) do
+    local ok, problem = pcall(watch, run.state)
+    if not (ok or errors.is_divergence(problem)) then failure = failure or problem end
+  end
+  if failure then error(failure, 0) end
+end
+
+--- Makes sure that an interrupted solve can go on.
+---@param run Run
+local function leave_checkpoint(run)
+  local path
+  for _, watch in ipairs(run.monitors) do
+    local about = monitor.about[watch]
+    if about and about.checkpoint then path = about.path end
+  end
+  if not path then
+    path = session.case_name() .. ".checkpoint.h5"
+    local ok, problem = pcall(run.flow.save, run.flow, path)
+    if not ok then return session.warn(tostring(problem)) end
+  end
+  session.warn(("to go on from here, call flow:load %q before kt.solve"):format(path))
+end
+
+---@param run Run
+---@param result table
+local function finish(run, result)
+  local seeks_convergence = false
+  for _, criterion in ipairs(run.criteria) do
+    if not (stop.about[criterion] and stop.about[criterion].limit) then seeks_convergence = true end
+  end
+  local failed = result.reason == "diverged" or result.reason == "stalled"
+  session.fell_short = failed or (seeks_convergence and not result.converged)
+  if result.reason == "diverged" then
+    session.warn(("diverged in cycle %d: %s\n%s"):format(result.cycles, result.message, divergence.advice(run.flow)))
+  elseif session.fell_short or not run.quiet then
+    (session.fell_short and session.warn or session.say)(progress.summary(result, session.fell_short))
+  end
+  run.state.result, object.notes(run.flow).result = result, result
+  if result.reason == "interrupted" then leave_checkpoint(run) end
+  last_monitors(run)
+end
+
+--- Holds signals back for the solve. Closing it also saves what an error would lose.
+---@param run Run
+---@return table
+local function guard(run)
+  local was_deferring = session.host.defer_signals(true)
+  return setmetatable({}, {
+    __close = function()
+      session.show(nil)
+      for _, watch in ipairs(run.state.result and {} or run.monitors) do
+        local about = monitor.about[watch]
+        if about and about.flush then pcall(about.flush) end
+      end
+      session.host.defer_signals(was_deferring)
+    end,
+  })
+end
+
+api.topic("state", {
+  help = "The table that a solve passes to its cycle, its stop criteria and its monitors.",
+  notes = "There is one for each solve, and a cycle may keep its own things in it. A cycle is a function(flow, state); "
+    .. 'by returning `false, "message"` it ends the solve as stalled. A criterion is a function(state) that returns '
+    .. "true or a reason when the flow has converged, or `reason, false` to give up. A monitor is a function(state).",
+  fields = {
+    { "flow", "flow", "The flow." },
+    { "cycle", "integer", "The number of the present cycle, from 1." },
+    { "total_cycles", "integer", "The same, with those of earlier solves and of a checkpoint." },
+    { "residuals", "table", "The latest from `flow:residuals`." },
+    { "drop", "number", "See `kt.stop.drop`." },
+    { "evaluations", "integer", "Of the high-order residual, in this solve." },
+    { "seconds", "number", "Since the solve began." },
+    { "history", "table", "The rows so far." },
+    { "result", "table", "What `kt.solve` will return; set for the monitors' last call only." },
+  },
+})
+
+api.define("kt.solve", {
+  help = "Runs cycles until a stop criterion holds.",
+  notes = "A solve that diverges, stalls or is interrupted returns too, so look at `converged`. A second solve of the "
+    .. "same flow goes on from the first.",
+  arguments = { { "flow", "flow", "The flow." } },
+  options = {
+    { "cycle", "function|string", "A function(flow, state), or the name of one in `kt.cycle`.", default = "default" },
+    { "stop", "list", "Criteria; the first to hold ends the solve.", each = { "criterion", "function" },
+      unset = ("a drop of %g, or %d cycles"):format(DEFAULT_DROP, DEFAULT_CYCLES) },
+    { "monitors", "list", "Called after every cycle.", each = { "monitor", "function" }, default = {} },
+    { "quiet", "boolean", "Prints no progress.", default = false },
+  },
+  returns = { "kt.Result", "a table" },
+  fields = {
+    { "converged", "boolean", "Whether a criterion of convergence held." },
+    { "reason", "string", "drop, residual, forces or rounding; cycles or seconds; stalled, diverged or interrupted; "
+      .. "or what a criterion of your own returned." },
+    { "message", "string", "Why and where it stalled or diverged." },
+    { "cycles", "integer", "In this solve." },
+    { "evaluations", "integer", "Of the high-order residual, in this solve." },
+    { "drop", "number", "The last." },
+    { "seconds", "number", "Wall-clock time." },
+    { "history", "table", "A row for each cycle: " .. table.concat(monitor.history_columns, ", ") .. "." },
+  },
+  example = 'kt.solve(flow, { stop = { kt.stop.drop(1e-10), kt.stop.cycles(500) } })',
+}, function(flow, o)
+  session.check_signal()
+  local kt, mesh = api.kt, object.notes(flow).mesh
+  for _, watch in ipairs(o.monitors) do
+    if monitor.about[watch] then library.check_file(monitor.about[watch].path, mesh) end
+  end
+  local run = {
+    flow = flow,
+    state = { flow = flow, history = {}, seconds = 0, evaluations = 0 },
+    cycle = type(o.cycle) == "string" and kt.cycle.named(o.cycle) or o.cycle,
+    criteria = o.stop and o.stop[1] and o.stop or { kt.stop.drop(DEFAULT_DROP), kt.stop.cycles(DEFAULT_CYCLES) },
+    monitors = o.monitors,
+    quiet = o.quiet or session.quiet,
+    cycles = 0,
+    start = { seconds = clock(), evaluations = native.glance(flow), cycles = native.progress(flow).cycles },
+  }
+  if not run.quiet then table.insert(run.monitors, progress.line(run.criteria)) end
+
+  local _ <close> = guard(run)
+  local result = next_cycle(run)
+  while not result do
+    for _, watch in ipairs(run.monitors) do watch(run.state) end
+    result = next_cycle(run)
+  end
+  finish(run, result)
+  return result
+end)
