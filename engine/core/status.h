@@ -7,7 +7,7 @@
 void kt_explain(kt_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Writes the message and yields the status. A macro, so that analysers see which it yields. */
-#define KT_FAIL(error, status, ...) (kt_explain(error, __VA_ARGS__), (status))
+#define KT_FAIL(error, status, ...) (kt_explain(error, __VA_ARGS__), (kt_status)(status))
 #define KT_OUT_OF_MEMORY(error) KT_FAIL(error, KT_ERROR_MEMORY, "out of memory")
 
 /* Returns early, so use it only where the caller owns what has been allocated. */

@@ -1,0 +1,119 @@
+/* The domain as kernels see it: geometry in lanes, and the records of a batch. */
+#ifndef KT_DOMAIN_BATCH_H
+#define KT_DOMAIN_BATCH_H
+
+#include "core/records.h"
+#include "domain/domain.h"
+#include "gas/state.h"
+
+/* Doubles in the record of a state, and of a state with its slopes. */
+enum { STATE_SIZE = (VARIABLES + 1) / 2 * 2, POINT_SIZE = VARIABLES * (1 + DIM) };
+
+typedef struct kt_link_lanes {
+    lanes offset[DIM]; /* to the neighbour's centroid; 0 for a link to the cell itself */
+} link_lanes;
+
+/* The mean shape of a face; a facet of a polygon has an equal share of its area. */
+typedef struct kt_face_lanes {
+    lanes offset[DIM]; /* from the left centroid to the right one */
+    lanes normal[DIM], area;
+} face_lanes;
+
+typedef struct kt_point_lanes {
+    lanes position[DIM]; /* from the left centroid */
+    lanes normal[DIM], weight;
+} point_lanes;
+
+/* The distance that a two-point gradient is taken over. The floor keeps it positive between badly
+ * skewed cells. */
+KT_INLINE lanes normal_distance(const face_lanes *face)
+{
+    return root(
+        larger(square(dot(face->offset, face->normal)), 1e-4 * dot(face->offset, face->offset)));
+}
+
+KT_INLINE void set_vector(lanes to[DIM], int lane, kt_vector from)
+{
+    EACH_AXIS(i) LANE(to[i], lane) = from.at[i];
+}
+
+KT_INLINE const kt_index *indices_of(const kt_index *array, kt_index batch)
+{
+    return array + (ptrdiff_t)batch * LANES;
+}
+
+KT_INLINE records cell_records(double *array, int size, const kt_cell_batch *batch)
+{
+    kt_index cells[LANES];
+    EACH_LANE(lane) cells[lane] = kt_batch_cell(batch, lane);
+    return records_at(array, size, cells);
+}
+
+KT_INLINE lanes cell_values(const double *array, const kt_cell_batch *batch)
+{
+    lanes values = {0};
+    EACH_LANE(lane) LANE(values, lane) = array[kt_batch_cell(batch, lane)];
+    return values;
+}
+
+typedef union {
+    conserved state;
+    lanes flat[STATE_SIZE];
+} state_record;
+
+typedef union {
+    conserved_point point;
+    lanes flat[POINT_SIZE];
+} point_record;
+
+KT_INLINE conserved gather_state(records batch)
+{
+    state_record record;
+    gather(batch, STATE_SIZE, record.flat);
+    return record.state;
+}
+
+KT_INLINE state_record padded(conserved state)
+{
+    state_record record;
+    record.flat[STATE_SIZE - 1] = splat(0);
+    EACH_VARIABLE(v) record.flat[v] = state.at[v];
+    return record;
+}
+
+KT_INLINE void scatter_state(records batch, conserved state)
+{
+    const state_record record = padded(state);
+    scatter(batch, STATE_SIZE, record.flat);
+}
+
+KT_INLINE double *record_of(double *array, int size, kt_index index)
+{
+    return array + (ptrdiff_t)index * size;
+}
+
+KT_INLINE void clear_records(double *array, int size, kt_range range)
+{
+    memset(record_of(array, size, range.begin), 0,
+           (size_t)(range.end - range.begin) * (size_t)size * sizeof(double));
+}
+
+/* Readies all that a block adds fluxes to. */
+KT_INLINE void clear_block(double *array, int size, const kt_block *block)
+{
+    clear_records(array, size, block->cells);
+    clear_records(array, size, block->ghosts);
+    clear_records(array, size, block->outbox);
+}
+
+KT_INLINE void collect_inbox(const kt_domain *domain, double *array, int size,
+                             const kt_block *block)
+{
+    KT_EACH(k, block->inbox) {
+        double *restrict cell = record_of(array, size, domain->inbox[k].cell);
+        const double *restrict slot = record_of(array, size, domain->inbox[k].slot);
+        for (int i = 0; i < size; i++) cell[i] += slot[i];
+    }
+}
+
+#endif

@@ -1,0 +1,64 @@
+/* Says where a solution has gone wrong. */
+#include "flow/flow.h"
+
+#include "core/status.h"
+#include "mesh/quadrature.h"
+
+/* A residual that is not a number is the worst of all. */
+static double badness(const kt_flow *flow, kt_index cell)
+{
+    const double *inflow = kt_high_record(&flow->high, flow->high.evaluation, cell);
+    double sum = 0;
+    for (int v = 0; v < flow->high.variables; v++) sum += fabs(inflow[v]);
+    return isnan(sum) ? INFINITY : sum * flow->domain.inverse_surface[cell];
+}
+
+static kt_index worst_cell(const kt_flow *flow)
+{
+    kt_index worst = 0;
+    for (kt_index cell = 0; cell < flow->domain.cell_count; cell++) {
+        if (!kt_state_is_physical(kt_cell_state(flow, cell))) return cell;
+        if (badness(flow, cell) > badness(flow, worst)) worst = cell;
+    }
+    return worst;
+}
+
+static kt_place place_of(const kt_flow *flow, kt_index cell)
+{
+    const kt_mesh *mesh = flow->mesh;
+    kt_place place = {.distance = INFINITY};
+    kt_vector_store(mesh->centroid[cell], place.position);
+    for (kt_index face = mesh->interior_face_count; face < mesh->face_count; face++) {
+        const kt_vector centre =
+            kt_add(mesh->centroid[mesh->owner[face]], kt_face_measure(mesh, face).centre);
+        const double distance = kt_distance(centre, mesh->centroid[cell]);
+        if (distance >= place.distance) continue;
+        place.distance = distance;
+        place.boundary = flow->domain.patch[face - mesh->interior_face_count];
+    }
+    return place;
+}
+
+kt_place kt_flow_worst_place(kt_flow *flow)
+{
+    kt_high_evaluate(&flow->high);
+    return place_of(flow, worst_cell(flow));
+}
+
+static const char *symptom(kt_state state)
+{
+    if (kt_state_is_physical(state)) return "the residual is not finite";
+    if (state.density <= 0) return "the density is negative";
+    return state.pressure <= 0 ? "the pressure is negative" : "the state is not finite";
+}
+
+kt_status kt_flow_evaluate(kt_flow *flow, kt_error *error)
+{
+    if (kt_high_evaluate(&flow->high)) return KT_OK;
+    const kt_index cell = worst_cell(flow);
+    const kt_place place = place_of(flow, cell);
+    return KT_FAIL(error, KT_ERROR_DIVERGED,
+                   "%s in the cell at (%.6g, %.6g, %.6g), %.3g from boundary '%s'",
+                   symptom(kt_cell_state(flow, cell)), place.position[0], place.position[1],
+                   place.position[2], place.distance, flow->mesh->patches[place.boundary].name);
+}

@@ -1,0 +1,130 @@
+/* The life of a flow. */
+#include "flow/flow.h"
+
+#include "core/status.h"
+
+#include <stdlib.h>
+
+static kt_status replace_physics(kt_flow *flow, const kt_conditions *conditions,
+                                 const kt_boundary *boundaries, kt_error *error)
+{
+    kt_physics physics = {0};
+    kt_apply_conditions(&physics, conditions);
+    const kt_status status = kt_physics_build(&physics, &flow->domain, boundaries, error);
+    if (status != KT_OK) {
+        kt_pool_free(&physics.pool);
+        return status;
+    }
+    kt_pool_free(&flow->physics.pool);
+    flow->physics = physics;
+    flow->conditions = *conditions;
+    flow->progress = (kt_progress){0};
+    kt_choose_scheme(flow);
+    return KT_OK;
+}
+
+static kt_status build(kt_flow *flow, const kt_conditions *conditions,
+                       const kt_boundary *boundaries, kt_isa isa, kt_error *error)
+{
+    KT_TRY(kt_domain_build(&flow->domain, flow->mesh, boundaries, isa, error));
+    KT_TRY(replace_physics(flow, conditions, boundaries, error));
+    KT_TRY(kt_high_build(&flow->high, &flow->domain, &flow->physics, error));
+    return kt_flow_initialise(flow, NULL, NULL, error);
+}
+
+kt_status kt_flow_create(kt_mesh *mesh, const kt_conditions *conditions,
+                         const kt_boundary *boundaries, kt_isa isa, kt_flow **flow, kt_error *error)
+{
+    *flow = NULL;
+    if (!mesh || !conditions || !boundaries)
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "a flow needs a mesh, conditions and boundaries");
+    if (!kt_isa_available(isa)) {
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "this processor lacks the instruction set %s",
+                       kt_isa_name(isa));
+    }
+    KT_TRY(kt_check_conditions(mesh, conditions, boundaries, error));
+
+    kt_flow *created = calloc(1, sizeof *created);
+    if (!created) return KT_OUT_OF_MEMORY(error);
+    created->mesh = kt_mesh_retain(mesh);
+    const kt_status status = build(created, conditions, boundaries, isa, error);
+    if (status == KT_OK)
+        *flow = created;
+    else
+        kt_flow_destroy(created);
+    return status;
+}
+
+void kt_flow_destroy(kt_flow *flow)
+{
+    if (!flow) return;
+    kt_pool_free(&flow->locator_pool);
+    kt_pool_free(&flow->low.pool);
+    kt_pool_free(&flow->high.pool);
+    kt_pool_free(&flow->physics.pool);
+    kt_pool_free(&flow->domain.pool);
+    kt_mesh_release(flow->mesh);
+    free(flow);
+}
+
+static kt_status change_conditions(kt_flow *flow, const kt_conditions *conditions,
+                                   const kt_boundary *boundaries, kt_error *error)
+{
+    KT_TRY(kt_check_conditions(flow->mesh, conditions, boundaries, error));
+    for (int p = 0; p < flow->mesh->patch_count; p++) {
+        if ((boundaries[p].kind == KT_PERIODIC) == (kt_flow_boundary_kind(flow, p) == KT_PERIODIC))
+            continue;
+        return KT_FAIL(error, KT_ERROR_ARGUMENT,
+                       "boundary '%s' cannot change to or from periodic; make a new flow",
+                       flow->mesh->patches[p].name);
+    }
+    return replace_physics(flow, conditions, boundaries, error);
+}
+
+kt_status kt_flow_set_conditions(kt_flow *flow, const kt_conditions *conditions,
+                                 const kt_boundary *boundaries, kt_error *error)
+{
+    if (boundaries) return change_conditions(flow, conditions, boundaries, error);
+    kt_pool scratch = {0};
+    kt_boundary *kept = NULL;
+    if (!KT_ALLOCATE(&scratch, kept, flow->mesh->patch_count)) return KT_OUT_OF_MEMORY(error);
+    for (int p = 0; p < flow->mesh->patch_count; p++) kept[p] = flow->physics.patches[p].boundary;
+    const kt_status status = change_conditions(flow, conditions, kept, error);
+    kt_pool_free(&scratch);
+    return status;
+}
+
+kt_flow_info kt_flow_describe(const kt_flow *flow)
+{
+    kt_flow_info info = {
+        .conditions = flow->conditions,
+        .peak_mach = kt_expected_mach(flow),
+        .isa = flow->domain.variant.isa,
+        .evaluations = flow->high.evaluations,
+        .bytes = flow->domain.pool.bytes + flow->physics.pool.bytes + flow->high.pool.bytes +
+                 flow->low.pool.bytes + flow->locator_pool.bytes,
+    };
+    info.conditions.scheme = flow->physics.gas.scheme;
+    return info;
+}
+
+kt_mesh *kt_flow_mesh(const kt_flow *flow) { return flow->mesh; }
+
+kt_boundary_kind kt_flow_boundary_kind(const kt_flow *flow, int boundary)
+{
+    return flow->physics.patches[boundary].boundary.kind;
+}
+
+kt_progress kt_flow_progress(const kt_flow *flow) { return flow->progress; }
+
+void kt_flow_set_progress(kt_flow *flow, kt_progress progress) { flow->progress = progress; }
+
+kt_timing kt_flow_timing(const kt_flow *flow, kt_kernel kernel)
+{
+    static const char *const names[KT_KERNELS] = {"reconstruction", "flux", "low_residual",
+                                                  "relaxation", "update"};
+    if ((unsigned)kernel >= KT_KERNELS) return (kt_timing){0};
+    kt_timing timing = flow->domain.timings[kernel];
+    timing.name = names[kernel];
+    return timing;
+}

@@ -1,0 +1,46 @@
+/* A flow: a mesh, its conditions, and the levels that work on its solution. */
+#ifndef KT_FLOW_FLOW_H
+#define KT_FLOW_FLOW_H
+
+#include "low/low.h"
+#include "mesh/locate.h"
+
+struct kt_flow {
+    kt_mesh *mesh;
+    kt_conditions conditions; /* as given; the scheme that was chosen is in the physics */
+    double initial_mach;      /* the highest of the initial state */
+    kt_progress progress;
+
+    kt_domain domain;
+    kt_physics physics;
+    kt_high high;
+
+    /* These are made when they are first needed. */
+    kt_low low;
+    kt_pool locator_pool;
+    kt_locator *locator;
+};
+
+/* Unit vectors along the stream, of lift, and of side force. */
+typedef struct {
+    kt_vector drag, lift, side;
+} kt_wind_axes;
+
+kt_wind_axes kt_wind_axes_of(const kt_freestream *freestream);
+/* What coefficients are based on. */
+double kt_dynamic_pressure(const kt_flow *flow);
+
+kt_status kt_check_conditions(const kt_mesh *mesh, const kt_conditions *conditions,
+                              const kt_boundary *boundaries, kt_error *error);
+/* Fills the gas and the free stream of zeroed physics. */
+void kt_apply_conditions(kt_physics *physics, const kt_conditions *conditions);
+double kt_expected_mach(const kt_flow *flow);
+void kt_choose_scheme(kt_flow *flow);
+
+/* Evaluates the residual if need be, or says where the solution has diverged. */
+kt_status kt_flow_evaluate(kt_flow *flow, kt_error *error);
+
+/* The average state of a cell, in the mesh's own order. */
+kt_state kt_cell_state(const kt_flow *flow, kt_index cell);
+
+#endif

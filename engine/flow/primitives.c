@@ -1,0 +1,54 @@
+/* The steps of the paper's cycle, with their arguments checked. */
+#include "flow/flow.h"
+
+#include "core/status.h"
+
+kt_status kt_flow_residuals(kt_flow *flow, kt_residuals *residuals, kt_error *error)
+{
+    KT_TRY(kt_flow_evaluate(flow, error));
+    *residuals = flow->high.residuals;
+    return KT_OK;
+}
+
+kt_status kt_flow_step(kt_flow *flow, double cfl, kt_error *error)
+{
+    if (cfl != KT_AUTO && !(cfl > 0 && isfinite(cfl)))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "cfl must be positive, not %g", cfl);
+    KT_TRY(kt_flow_evaluate(flow, error));
+    kt_high_step(&flow->high, cfl == KT_AUTO ? 1 : cfl / flow->physics.gas.scheme.cfl);
+    return KT_OK;
+}
+
+static kt_status provide_low_level(kt_flow *flow, kt_error *error)
+{
+    if (flow->low.high) return KT_OK;
+    const kt_status status = kt_low_build(&flow->low, &flow->high, error);
+    if (status != KT_OK) {
+        kt_pool_free(&flow->low.pool);
+        flow->low = (kt_low){0};
+    }
+    return status;
+}
+
+kt_status kt_flow_restrict(kt_flow *flow, kt_low_flux flux, kt_low **low, kt_error *error)
+{
+    if (flux != KT_LOW_KFVS && flux != KT_LOW_LAX_FRIEDRICHS) {
+        return KT_FAIL(error, KT_ERROR_ARGUMENT,
+                       "point relaxation takes the KFVS or the Lax-Friedrichs flux");
+    }
+    KT_TRY(kt_flow_evaluate(flow, error));
+    KT_TRY(provide_low_level(flow, error));
+    kt_low_restrict(&flow->low, flux);
+    *low = &flow->low;
+    return KT_OK;
+}
+
+kt_status kt_flow_prolong(kt_flow *flow, kt_low *low, double weight, kt_error *error)
+{
+    if (low != &flow->low)
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "this level was restricted from another flow");
+    if (!isfinite(weight))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "weight must be finite, not %g", weight);
+    kt_low_prolong(low, weight);
+    return KT_OK;
+}

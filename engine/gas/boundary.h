@@ -1,0 +1,178 @@
+/* The gas outside a boundary, as a function of the gas inside. The same functions serve the ghost
+ * cells, the Gauss points and the low-order levels. `given` is what the boundary prescribes, laid
+ * out as kt_ghost_rule says. */
+#ifndef KT_GAS_BOUNDARY_H
+#define KT_GAS_BOUNDARY_H
+
+#include "gas/state.h"
+
+/* v -= amount (v.n) n: 1 projects on the face and 2 reflects in it. */
+KT_INLINE void remove_normal(lanes vector[DIM], const lanes normal[DIM], double amount)
+{
+    const lanes part = amount * dot(vector, normal);
+    EACH_AXIS(i) vector[i] -= part * normal[i];
+}
+
+/* The same for the direction in which slopes are taken. */
+KT_INLINE void remove_normal_slope(variation slope[DIM], const lanes normal[DIM], double amount)
+{
+    const variation part = along(slope, normal);
+    EACH_AXIS(i) slope[i] = add_scaled_variation(slope[i], -amount * normal[i], part);
+}
+
+KT_INLINE primitive choose_state(mask condition, primitive yes, primitive no)
+{
+    yes.density = choose(condition, yes.density, no.density);
+    EACH_AXIS(i) yes.velocity[i] = choose(condition, yes.velocity[i], no.velocity[i]);
+    yes.theta = choose(condition, yes.theta, no.theta);
+    return yes;
+}
+
+KT_INLINE lanes power_of(lanes base, double exponent)
+{
+    EACH_LANE(lane) LANE(base, lane) = pow(LANE(base, lane), exponent);
+    return base;
+}
+
+KT_INLINE primitive no_slip_state(primitive inside, primitive wall, const lanes normal[DIM],
+                                  bool isothermal)
+{
+    primitive ghost = inside;
+    remove_normal(wall.velocity, normal, 1);
+    EACH_AXIS(i) ghost.velocity[i] = 2 * wall.velocity[i] - inside.velocity[i];
+    if (isothermal) {
+        /* Reflecting the logarithm keeps theta positive beside a very cold wall. */
+        ghost.theta = square(wall.theta) / inside.theta;
+        ghost.density = pressure_of(inside) / ghost.theta;
+    }
+    return ghost;
+}
+
+/* Each Riemann invariant comes from its upwind side. */
+KT_INLINE primitive farfield_state(const kt_model *gas, primitive inside, primitive far,
+                                   const lanes normal[DIM])
+{
+    const lanes inside_speed = dot(inside.velocity, normal),
+                inside_sound = sound_speed(gas, inside);
+    const lanes far_speed = dot(far.velocity, normal), far_sound = sound_speed(gas, far);
+    const lanes outgoing = inside_speed + 2 * gas->heat_capacity * inside_sound;
+    const lanes incoming = far_speed - 2 * gas->heat_capacity * far_sound;
+    const lanes speed = 0.5 * (outgoing + incoming);
+    const lanes sound = larger(0.25 * (gas->gamma - 1) * (outgoing - incoming), 0.1 * far_sound);
+
+    const primitive upwind = choose_state(speed > 0, inside, far);
+    primitive ghost = {.theta = square(sound) / gas->gamma};
+    ghost.density = upwind.density * power_of(ghost.theta / upwind.theta, gas->heat_capacity);
+    const lanes correction = speed - dot(upwind.velocity, normal);
+    EACH_AXIS(i) ghost.velocity[i] = upwind.velocity[i] + correction * normal[i];
+
+    ghost = choose_state(inside_speed > inside_sound, inside, ghost);
+    return choose_state(far_speed < -far_sound, far, ghost);
+}
+
+KT_INLINE primitive outlet_state(const kt_model *gas, primitive inside, lanes pressure,
+                                 const lanes normal[DIM])
+{
+    const mask supersonic = dot(inside.velocity, normal) > sound_speed(gas, inside);
+    inside.theta = choose(supersonic, inside.theta, pressure / inside.density);
+    return inside;
+}
+
+/* The outgoing invariant and the total enthalpy give a quadratic for the speed. */
+KT_INLINE primitive inlet_state(const kt_model *gas, primitive inside, primitive given,
+                                const lanes normal[DIM])
+{
+    const lanes total_pressure = given.density, total_theta = given.theta;
+    const double k = 0.5 * (gas->gamma - 1);
+    lanes direction[DIM];
+    const mask enters = dot(given.velocity, normal) < -1e-3;
+    EACH_AXIS(i) direction[i] = choose(enters, given.velocity[i], -normal[i]);
+
+    const lanes invariant = k * dot(inside.velocity, normal) + sound_speed(gas, inside);
+    const lanes slant = -k * dot(direction, normal), total_sound_squared = gas->gamma * total_theta;
+    const lanes a = square(slant) + k, b = invariant * slant;
+    const lanes discriminant = square(b) - a * (square(invariant) - total_sound_squared);
+    const lanes choked = root(total_sound_squared / (1 + k));
+    const lanes speed =
+        smaller(larger((root(larger(discriminant, splat(0))) - b) / a, splat(0)), choked);
+
+    primitive ghost = {.theta = total_theta - k / gas->gamma * square(speed)};
+    ghost.density =
+        total_pressure / total_theta * power_of(ghost.theta / total_theta, gas->heat_capacity);
+    EACH_AXIS(i) ghost.velocity[i] = speed * direction[i];
+    return ghost;
+}
+
+static inline primitive ghost_state(const kt_model *gas, kt_ghost_rule rule, primitive inside,
+                                    const primitive *given, const lanes normal[DIM])
+{
+    switch (rule) {
+    case KT_GHOST_MIRROR: remove_normal(inside.velocity, normal, 2); return inside;
+    case KT_GHOST_ADIABATIC: return no_slip_state(inside, *given, normal, false);
+    case KT_GHOST_ISOTHERMAL: return no_slip_state(inside, *given, normal, true);
+    case KT_GHOST_FARFIELD: return farfield_state(gas, inside, *given, normal);
+    case KT_GHOST_OUTLET: return outlet_state(gas, inside, given->density, normal);
+    case KT_GHOST_INLET: return inlet_state(gas, inside, *given, normal);
+    case KT_GHOST_FIXED: return *given;
+    default: return inside;
+    }
+}
+
+/* The derivative of no_slip_state, given the slopes of the mirror image in `ghost`. */
+KT_INLINE void no_slip_slopes(gas_point *ghost, primitive inside, const gas_point *wall,
+                              bool isothermal)
+{
+    EACH_AXIS(i) {
+        variation *slope = &ghost->slope[i];
+        EACH_AXIS(j) slope->velocity[j] = 2 * wall->slope[i].velocity[j] - slope->velocity[j];
+        if (!isothermal) continue;
+        const lanes inside_rise = slope->theta / inside.theta;
+        const lanes ghost_rise = 2 * wall->slope[i].theta / wall->state.theta - inside_rise;
+        slope->theta = ghost->state.theta * ghost_rise;
+        slope->log_density += inside_rise - ghost_rise;
+    }
+}
+
+static inline gas_point ghost_point(const kt_model *gas, kt_ghost_rule rule,
+                                    const gas_point *inside, const gas_point *given,
+                                    const lanes normal[DIM])
+{
+    gas_point ghost = *inside;
+    ghost.state = ghost_state(gas, rule, inside->state, &given->state, normal);
+    switch (rule) {
+    case KT_GHOST_MIRROR:
+        remove_normal_slope(ghost.slope, normal, 2);
+        EACH_AXIS(i) remove_normal(ghost.slope[i].velocity, normal, 2);
+        break;
+    case KT_GHOST_ADIABATIC:
+    case KT_GHOST_ISOTHERMAL:
+        remove_normal_slope(ghost.slope, normal, 2);
+        no_slip_slopes(&ghost, inside->state, given, rule == KT_GHOST_ISOTHERMAL);
+        break;
+    case KT_GHOST_OUTFLOW:
+    case KT_GHOST_OUTLET: remove_normal_slope(ghost.slope, normal, 1); break;
+    case KT_GHOST_FIXED:
+        EACH_AXIS(i) ghost.slope[i] = given->slope[i];
+        break;
+    default: EACH_AXIS(i) ghost.slope[i] = (variation){0};
+    }
+    return ghost;
+}
+
+/* A ghost that is no exact mirror image lets some mass through a wall. This takes it out, with
+ * what it carries. An adiabatic wall exchanges no energy but its own work. */
+KT_INLINE conserved seal_wall(const kt_model *gas, kt_ghost_rule rule, conserved flux,
+                              primitive wall, const lanes normal[DIM])
+{
+    if (!kt_is_no_slip(rule)) return flux;
+    remove_normal(wall.velocity, normal, 1);
+    const lanes leak = flux.at[MASS];
+    flux.at[MASS] = splat(0);
+    EACH_AXIS(i) flux.at[MOMENTUM + i] -= leak * wall.velocity[i];
+    flux.at[ENERGY] = rule == KT_GHOST_ADIABATIC
+                          ? dot(flux.at + MOMENTUM, wall.velocity)
+                          : flux.at[ENERGY] - leak * (specific_energy(gas, wall) + wall.theta);
+    return flux;
+}
+
+#endif

@@ -1,0 +1,167 @@
+/* The gas-kinetic solvers: from the reconstructed states on both sides of a point, the flux
+ * averaged over a time step and the state at its end. docs/method.md derives the forms. */
+#ifndef KT_GAS_KINETIC_H
+#define KT_GAS_KINETIC_H
+
+#include "gas/moments.h"
+
+typedef struct {
+    gas_point left, right;
+    lanes normal[DIM];
+} interface;
+
+typedef struct {
+    conserved flux, state;
+} evolution;
+
+/* The gas that the particles from both sides make when they collide. */
+typedef struct {
+    half_maxwellian from_left, from_right;
+    conserved value;
+    gas_point point;
+    lanes viscosity;
+} equilibrium;
+
+KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
+{
+    equilibrium centre;
+    centre.from_left = half_of(gas, face->left.state, face->normal, FROM_LEFT);
+    centre.from_right = half_of(gas, face->right.state, face->normal, FROM_RIGHT);
+    centre.value = sum_of(moment(&centre.from_left, 0), moment(&centre.from_right, 0));
+    centre.point.state = primitive_of(gas, centre.value);
+    _Pragma("GCC unroll 3") EACH_AXIS(i)
+    {
+        const conserved slope = sum_of(moment_change(&centre.from_left, 0, face->left.slope[i]),
+                                       moment_change(&centre.from_right, 0, face->right.slope[i]));
+        centre.point.slope[i] = variation_of(gas, centre.point.state, slope);
+    }
+    centre.viscosity = viscosity_at(gas, centre.point.state.theta);
+    return centre;
+}
+
+/* The equilibrium flux hardly damps jumps of entropy and shear at low speed, where they would
+ * grow for ever at a stagnation point. The jumps, and so these terms, are of third order. */
+KT_INLINE conserved jump_damping(const kt_model *gas, const interface *face, primitive centre)
+{
+    const primitive left = face->left.state, right = face->right.state;
+    const lanes sound_squared = gas->gamma * centre.theta;
+    const lanes speed_squared = dot(centre.velocity, centre.velocity);
+    const lanes entropy = gas->scheme.entropy_damping *
+                          (sound_squared * (right.density - left.density) -
+                           (pressure_of(right) - pressure_of(left))) /
+                          root(sound_squared);
+    conserved damping;
+    damping.at[MASS] = entropy;
+    EACH_AXIS(i) damping.at[MOMENTUM + i] = entropy * centre.velocity[i];
+    damping.at[ENERGY] = entropy * 0.5 * speed_squared;
+    if (gas->scheme.shear_damping == 0) return damping;
+
+    const lanes rate =
+        gas->scheme.shear_damping * centre.density * root(speed_squared + 1e-4 * sound_squared);
+    lanes jump[DIM];
+    EACH_AXIS(i) jump[i] = right.velocity[i] - left.velocity[i];
+    const lanes normal_jump = dot(jump, face->normal);
+    EACH_AXIS(i) {
+        const lanes shear = rate * (jump[i] - normal_jump * face->normal[i]);
+        damping.at[MOMENTUM + i] += shear;
+        damping.at[ENERGY] += shear * centre.velocity[i];
+    }
+    return damping;
+}
+
+/* The BGK model conducts heat as if the Prandtl number were 1; this is what it lacks. */
+KT_INLINE lanes missing_conduction(const kt_model *gas, const equilibrium *centre,
+                                   const lanes normal[DIM])
+{
+    return (gas->inverse_prandtl - 1) * gas->gamma * gas->heat_capacity * centre->viscosity *
+           along(centre->point.slope, normal).theta;
+}
+
+KT_INLINE evolution smooth_solver(const kt_model *gas, const interface *face, double time_step)
+{
+    const equilibrium centre = equilibrium_at(gas, face);
+    const primitive state = centre.point.state;
+    const variation rate = euler_rate(gas, &centre.point);
+
+    conserved flux = euler_flux(centre.value, state, face->normal);
+    flux =
+        add_scaled(flux, splat(0.5 * time_step), euler_flux_change(gas, state, rate, face->normal));
+    if (gas->viscosity > 0) {
+        flux = add_scaled(flux, -centre.viscosity,
+                          unit_viscous_flux(gas, &centre.point, face->normal));
+        flux.at[ENERGY] -= missing_conduction(gas, &centre, face->normal);
+    }
+    return (evolution){difference_of(flux, jump_damping(gas, face, state)),
+                       add_scaled(centre.value, splat(time_step), change_of(gas, state, rate))};
+}
+
+/* How much of the initial, discontinuous distribution survives the collisions of a time step. */
+typedef struct {
+    lanes at_end;     /* exp(-t / numerical collision time) at the end of the step */
+    lanes mean;       /* its average over the step */
+    lanes mean_delay; /* the average of t times it */
+} survival;
+
+KT_INLINE survival survival_over(double time_step, lanes numerical_collision_time)
+{
+    const lanes time = larger(numerical_collision_time, splat(1e-100 * time_step));
+    const exponential_parts decay = split_exponential(larger(-time_step / time, splat(-300)));
+    const lanes at_end = exponential(decay);
+    const lanes mean = time * (-1 / time_step) * exponential_minus_one(decay);
+    return (survival){at_end, mean, time * (mean - at_end)};
+}
+
+/* Where viscosity resolves the distance between the centroids, the full solver's upwinding would
+ * swamp it. Without survivors the full solver is the smooth one, so this blends the two. */
+KT_INLINE survival survival_at(const kt_model *gas, const interface *face,
+                               const equilibrium *centre, lanes distance, double time_step)
+{
+    const primitive state = centre->point.state;
+    const lanes left = pressure_of(face->left.state), right = pressure_of(face->right.state);
+    const lanes steps = gas->scheme.collision_base +
+                        gas->scheme.collision_jump * magnitude(left - right) / (left + right);
+    const survival kept =
+        survival_over(time_step, centre->viscosity / pressure_of(state) + steps * time_step);
+    if (gas->viscosity == 0) return kept;
+
+    const lanes inertia = square(gas->gamma * state.theta * square(state.density * distance));
+    const lanes share = inertia / (inertia + square(square(2 * centre->viscosity)));
+    return (survival){share * kept.at_end, share * kept.mean, share * kept.mean_delay};
+}
+
+/* Adds what the surviving particles of one side carry. */
+KT_INLINE void add_survivors(const kt_model *gas, const half_maxwellian *g, const gas_point *side,
+                             survival kept, lanes collision_time, double time_step, evolution *sum)
+{
+    const variation rate = euler_rate(gas, side);
+    const lanes ageing = collision_time * kept.mean;
+    sum->flux = difference_of(add_scaled(sum->flux, kept.mean, moment(g, 1)),
+                              free_streaming(g, 1, side, rate, ageing + kept.mean_delay, ageing));
+    sum->state =
+        add_scaled(sum->state, -kept.at_end,
+                   free_streaming(g, 0, side, rate, collision_time + time_step, collision_time));
+}
+
+KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
+                                const equilibrium *centre, survival kept, double time_step)
+{
+    const primitive state = centre->point.state;
+    const variation rate = euler_rate(gas, &centre->point);
+    const lanes pressure = pressure_of(state), collision_time = centre->viscosity / pressure;
+
+    conserved flux = scaled(1 - kept.mean, euler_flux(centre->value, state, face->normal));
+    flux = add_scaled(flux, 0.5 * time_step - kept.mean_delay,
+                      euler_flux_change(gas, state, rate, face->normal));
+    flux = add_scaled(flux, pressure * kept.mean_delay - centre->viscosity * (1 - kept.mean),
+                      unit_viscous_flux(gas, &centre->point, face->normal));
+    flux.at[ENERGY] -= missing_conduction(gas, centre, face->normal);
+
+    evolution sum = {
+        difference_of(flux, jump_damping(gas, face, state)),
+        add_scaled(centre->value, time_step * (1 - kept.at_end), change_of(gas, state, rate))};
+    add_survivors(gas, &centre->from_left, &face->left, kept, collision_time, time_step, &sum);
+    add_survivors(gas, &centre->from_right, &face->right, kept, collision_time, time_step, &sum);
+    return sum;
+}
+
+#endif

@@ -1,0 +1,171 @@
+/* The second pass of an evaluation: the gas-kinetic solver at every Gauss point. */
+#include "domain/given.h"
+#include "gas/kinetic.h"
+#include "high/polynomial.h"
+
+typedef struct {
+    kt_high *high;
+    kt_model gas; /* a copy, which the compiler knows that no store can change */
+    double time_step;
+    lanes fallbacks;
+} flux_pass;
+
+/* Where the quadratic is not physical, the cell's average stands in, with no slope. */
+__attribute__((noinline, cold)) static void fall_back(flux_pass *pass, const kt_index *cells,
+                                                      lanes weight, gas_point *point)
+{
+    const mask good = is_physical(point->state);
+    const conserved average = gather_state(records_at(pass->high->solution, POINT_SIZE, cells));
+    point->state = choose_state(good, point->state, primitive_of(&pass->gas, average));
+    EACH_AXIS(i) {
+        variation *slope = &point->slope[i];
+        slope->log_density = choose(good, slope->log_density, splat(0));
+        EACH_AXIS(j) slope->velocity[j] = choose(good, slope->velocity[j], splat(0));
+        slope->theta = choose(good, slope->theta, splat(0));
+    }
+    pass->fallbacks += choose(good | (weight == 0), splat(0), splat(1));
+}
+
+KT_INLINE void trace(flux_pass *pass, const polynomial *p, const kt_index *cells,
+                     const lanes offset[DIM], lanes weight, gas_point *point)
+{
+    const conserved_point w = polynomial_at_offset(p, offset);
+    *point = gas_point_of(&pass->gas, &w);
+    if (!all(is_physical(point->state))) fall_back(pass, cells, weight, point);
+}
+
+__attribute__((noinline)) static evolution solve_smooth(const flux_pass *pass,
+                                                        const interface *face)
+{
+    return smooth_solver(&pass->gas, face, pass->time_step);
+}
+
+__attribute__((noinline)) static evolution solve_full(const flux_pass *pass, const interface *face,
+                                                      const face_lanes *shape)
+{
+    const kt_model *gas = &pass->gas;
+    const equilibrium centre = equilibrium_at(gas, face);
+    const lanes distance = gas->viscosity > 0 ? normal_distance(shape) : splat(0);
+    return full_solver(gas, face, &centre,
+                       survival_at(gas, face, &centre, distance, pass->time_step), pass->time_step);
+}
+
+KT_INLINE evolution solve(const flux_pass *pass, const interface *face, const face_lanes *shape)
+{
+    return pass->gas.scheme.flux == KT_FLUX_FULL ? solve_full(pass, face, shape)
+                                                 : solve_smooth(pass, face);
+}
+
+/* Adds a Gauss point's share of what passes from left to right. The left cell's slopes gain the
+ * state times the normal, which is why that has the opposite sign. */
+KT_INLINE void integrate(conserved_point *sum, const point_lanes *point, const evolution *result)
+{
+    sum->value = add_scaled(sum->value, point->weight, result->flux);
+    EACH_AXIS(i) {
+        sum->slope[i] = add_scaled(sum->slope[i], -point->weight * point->normal[i], result->state);
+    }
+}
+
+KT_INLINE void deliver(kt_high *high, kt_index index, const point_record *sum)
+{
+    const kt_domain *domain = high->domain;
+    transfer(records_at(high->evaluation, POINT_SIZE, indices_of(domain->left, index)),
+             records_at(high->evaluation, POINT_SIZE, indices_of(domain->target, index)),
+             POINT_SIZE, sum->flat);
+}
+
+/* 1 where the two sides agree, and large across a shock. */
+KT_INLINE lanes roughness_at(const kt_model *gas, const interface *face)
+{
+    const primitive left = face->left.state, right = face->right.state;
+    const lanes left_pressure = pressure_of(left), right_pressure = pressure_of(right);
+    const lanes left_sound = sound_speed(gas, left), right_sound = sound_speed(gas, right);
+    lanes mach_jump[DIM];
+    EACH_AXIS(i) mach_jump[i] = left.velocity[i] * right_sound - right.velocity[i] * left_sound;
+    const lanes jump =
+        (magnitude(square(left_pressure) - square(right_pressure)) +
+         dot(mach_jump, mach_jump) * left.density * right.density / (gas->gamma * gas->gamma)) /
+        (left_pressure * right_pressure);
+    return 1 + square(jump);
+}
+
+static void interior_batch(flux_pass *pass, kt_index index)
+{
+    kt_high *high = pass->high;
+    const kt_domain *domain = high->domain;
+    const kt_face_batch *batch = &domain->face_batches[index];
+    const face_lanes *shape = &domain->faces[index];
+    const kt_index *left = indices_of(domain->left, index),
+                   *right = indices_of(domain->right, index);
+    const bool compress = pass->gas.scheme.reconstruction == KT_WEIGHTS_WENO;
+
+    polynomial left_polynomial, right_polynomial;
+    gather(records_at(high->polynomials, POLYNOMIAL_SIZE, left), POLYNOMIAL_SIZE,
+           left_polynomial.flat);
+    gather(records_at(high->polynomials, POLYNOMIAL_SIZE, right), POLYNOMIAL_SIZE,
+           right_polynomial.flat);
+
+    point_record sum = {0};
+    lanes roughness = splat(1);
+    for (int k = 0; k < batch->points; k++) {
+        const point_lanes *point = &domain->points[batch->first_point + k];
+        interface face;
+        lanes from_right[DIM];
+        EACH_AXIS(i) {
+            face.normal[i] = point->normal[i];
+            from_right[i] = point->position[i] - shape->offset[i];
+        }
+        trace(pass, &left_polynomial, left, point->position, point->weight, &face.left);
+        trace(pass, &right_polynomial, right, from_right, point->weight, &face.right);
+        if (compress) roughness *= roughness_at(&pass->gas, &face);
+        const evolution result = solve(pass, &face, shape);
+        integrate(&sum.point, point, &result);
+    }
+    deliver(high, index, &sum);
+    for (int lane = 0; compress && lane < batch->facets; lane++) {
+        high->roughness[left[lane]] *= LANE(roughness, lane);
+        high->roughness[indices_of(domain->target, index)[lane]] *= LANE(roughness, lane);
+    }
+}
+
+static void boundary_batch(flux_pass *pass, kt_index index)
+{
+    kt_high *high = pass->high;
+    const kt_domain *domain = high->domain;
+    const kt_face_batch *batch = &domain->face_batches[index];
+    const kt_ghost_rule rule = rule_of(high->physics, batch);
+    const kt_index *cells = indices_of(domain->left, index);
+
+    polynomial inside;
+    gather(records_at(high->polynomials, POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
+    point_record sum = {0};
+    for (int k = 0; k < batch->points; k++) {
+        const point_lanes *point = &domain->points[batch->first_point + k];
+        const gas_point *given = given_at(high->physics, batch, KT_FIRST_POINT_SAMPLE + k);
+        interface face;
+        EACH_AXIS(i) face.normal[i] = point->normal[i];
+        trace(pass, &inside, cells, point->position, point->weight, &face.left);
+        face.right = ghost_point(&pass->gas, rule, &face.left, given, face.normal);
+        evolution result = solve(pass, &face, &domain->faces[index]);
+        result.flux = seal_wall(&pass->gas, rule, result.flux, given->state, face.normal);
+        integrate(&sum.point, point, &result);
+    }
+    deliver(high, index, &sum);
+}
+
+void KT_VARIANT(kt_integrate_fluxes)(void *context, kt_index index)
+{
+    kt_high *high = context;
+    const kt_block *block = &high->domain->blocks[index];
+    flux_pass pass = {high, high->physics->gas, high->residuals.time_step, splat(0)};
+
+    clear_block(high->evaluation, POINT_SIZE, block);
+    if (pass.gas.scheme.reconstruction == KT_WEIGHTS_WENO) {
+        KT_EACH(cell, block->cells) high->roughness[cell] = 1;
+        KT_EACH(slot, block->outbox) high->roughness[slot] = 1;
+    }
+    const kt_range interior = {block->face_batches.begin, block->boundary_batches.begin};
+    KT_EACH(batch, interior) interior_batch(&pass, batch);
+    KT_EACH(batch, block->boundary_batches) boundary_batch(&pass, batch);
+    record_of(high->partials, KT_HIGH_PARTIALS, index)[KT_FALLBACKS] = lane_sum(pass.fallbacks);
+}

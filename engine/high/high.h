@@ -1,0 +1,71 @@
+/* The third-order level: averages and averaged gradients, and their residual. */
+#ifndef KT_HIGH_HIGH_H
+#define KT_HIGH_HIGH_H
+
+#include "domain/physics.h"
+
+/* The columns of a block's partial results. */
+enum {
+    KT_LEAST_TIME,
+    KT_UNPHYSICAL,
+    KT_FLUX_SCALE_SQUARED,
+    KT_FALLBACKS,
+    KT_MASS_SQUARED,
+    KT_MOMENTUM_SQUARED,
+    KT_ENERGY_SQUARED,
+    KT_DENSITY_RATE,
+    KT_DENSITY,
+    KT_HIGH_PARTIALS = 16 /* whole cache lines */
+};
+
+typedef struct {
+    kt_pool pool;
+    kt_domain *domain;
+    const kt_physics *physics;
+    int variables, record_size;
+
+    /* For cells and ghosts: the averages, then their averaged slope along each axis. */
+    double *solution;
+    /* Records of the same size. A cell has its net inflow, then its new slopes. A ghost has the
+     * flux out through its face, then the state times the normal, both integrated over the face. */
+    double *evaluation;
+    double *polynomials;
+    double *roughness; /* the product that divides the new slopes, with non-linear weights */
+
+    struct kt_stencil_lanes *stencils;   /* by cell batch */
+    struct kt_response_lanes *responses; /* by link */
+    double *partials;
+
+    bool evaluated; /* the evaluation and the residuals belong to the solution */
+    kt_residuals residuals;
+    int64_t evaluations;
+} kt_high;
+
+/* `high` starts zeroed. Free its pool afterwards, whether or not this succeeds. */
+kt_status kt_high_build(kt_high *high, kt_domain *domain, const kt_physics *physics,
+                        kt_error *error);
+/* Does nothing if the solution has not changed. False if it is not physical. */
+bool kt_high_evaluate(kt_high *high);
+/* Advances an evaluated solution by `fraction` of the flux's time step. */
+void kt_high_step(kt_high *high, double fraction);
+/* The conserved variables of an evaluated cell's polynomial, at `offset` from its centroid. */
+void kt_high_value_at(const kt_high *high, kt_index cell, kt_vector offset, double *value);
+
+static inline double *kt_high_record(const kt_high *high, double *array, kt_index index)
+{
+    return array + (ptrdiff_t)index * high->record_size;
+}
+
+/* The value at the centroid, the gradient and the Hessian, in the order of kt_symmetric. */
+static inline int kt_polynomial_terms(int dimension)
+{
+    return (dimension + 1) * (dimension + 2) / 2;
+}
+
+KT_DECLARE_KERNEL(kt_status, kt_build_stencils, (kt_high *, kt_error *));
+/* Tasks for kt_for_blocks, with the level as their context, in the order in which they run. */
+KT_DECLARE_KERNEL(void, kt_reconstruct, (void *, kt_index));
+KT_DECLARE_KERNEL(void, kt_integrate_fluxes, (void *, kt_index));
+KT_DECLARE_KERNEL(void, kt_finish_evaluation, (void *, kt_index));
+
+#endif

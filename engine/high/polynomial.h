@@ -1,0 +1,83 @@
+/* A cell's quadratic, and the stencil that makes it. */
+#ifndef KT_HIGH_POLYNOMIAL_H
+#define KT_HIGH_POLYNOMIAL_H
+
+#include "domain/batch.h"
+#include "high/high.h"
+
+/* The unknowns are the gradient, then the Hessian in the order of kt_symmetric. */
+enum {
+    CURVATURES = DIM * (DIM + 1) / 2,
+    UNKNOWNS = DIM + CURVATURES,
+    POLYNOMIAL_SIZE = VARIABLES * (1 + UNKNOWNS)
+};
+
+#define EACH_UNKNOWN(k) for (int k = 0; (k) < UNKNOWNS; (k)++)
+
+KT_INLINE int symmetric_index(int i, int j)
+{
+    static const int index[3][3] = {{0, 2, 4}, {2, 1, 5}, {4, 5, 3}};
+    return index[i][j];
+}
+
+KT_INLINE int hessian(int i, int j) { return DIM + symmetric_index(i, j); }
+
+KT_INLINE int triangle_index(int i, int j)
+{
+    return i > j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
+}
+
+typedef union {
+    struct {
+        conserved centre, term[UNKNOWNS];
+    };
+    lanes flat[POLYNOMIAL_SIZE];
+} polynomial;
+
+/* The least-squares solution is linear in the neighbours' averages and gradients. The gradients
+ * enter only through UNKNOWNS sums, so in place of a column for each of them, a cell keeps the
+ * symmetric inverse of its normal equations: half the memory, for the same arithmetic. */
+typedef struct kt_stencil_lanes {
+    lanes inverse[UNKNOWNS * (UNKNOWNS + 1) / 2];
+} stencil_lanes;
+
+/* The unknowns that a unit jump of one neighbour's average gives. */
+typedef struct kt_response_lanes {
+    lanes term[UNKNOWNS];
+} response_lanes;
+
+typedef struct {
+    lanes at[6];
+} moment_lanes;
+
+KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_batch *batch)
+{
+    moment_lanes moment;
+    gather(cell_records(domain->mesh->moment->at, 6, batch), DIM == 2 ? 4 : 6, moment.at);
+    return moment;
+}
+
+/* 1 for a link to another cell or a ghost, 0 for a spare one. */
+KT_INLINE lanes is_present(const link_lanes *link)
+{
+    return choose(dot(link->offset, link->offset) > 0, splat(1), splat(0));
+}
+
+KT_INLINE conserved_point polynomial_at_offset(const polynomial *p, const lanes offset[DIM])
+{
+    conserved_point w;
+    UNROLLED
+    EACH_VARIABLE(v) {
+        lanes twice_rise = {0};
+        EACH_AXIS(i) {
+            lanes slope = p->term[i].at[v];
+            EACH_AXIS(j) slope += p->term[hessian(i, j)].at[v] * offset[j];
+            w.slope[i].at[v] = slope;
+            twice_rise += (p->term[i].at[v] + slope) * offset[i];
+        }
+        w.value.at[v] = p->centre.at[v] + 0.5 * twice_rise;
+    }
+    return w;
+}
+
+#endif

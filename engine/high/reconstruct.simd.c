@@ -1,0 +1,111 @@
+/* The first pass of an evaluation: ghosts, each cell's quadratic, and the time step. */
+#include "domain/given.h"
+#include "high/polynomial.h"
+
+static void fill_ghosts(kt_high *high, kt_index index)
+{
+    const kt_domain *domain = high->domain;
+    const kt_physics *physics = high->physics;
+    const kt_face_batch *batch = &domain->face_batches[index];
+    point_record record;
+    gather(records_at(high->solution, POINT_SIZE, indices_of(domain->left, index)), POINT_SIZE,
+           record.flat);
+    const gas_point inside = gas_point_of(&physics->gas, &record.point);
+    const gas_point ghost =
+        ghost_point(&physics->gas, rule_of(physics, batch), &inside,
+                    given_at(physics, batch, KT_GHOST_SAMPLE), domain->faces[index].normal);
+    record.point = conserved_point_of(&physics->gas, &ghost);
+    scatter(records_at(high->solution, POINT_SIZE, indices_of(domain->right, index)), POINT_SIZE,
+            record.flat);
+}
+
+KT_INLINE void fit_variable(const kt_high *high, kt_index index, lanes average,
+                            const point_record *around, const lanes *present, int v, polynomial *p)
+{
+    const kt_cell_batch *batch = &high->domain->cell_batches[index];
+    const link_lanes *links = &high->domain->links[batch->first_link];
+    const response_lanes *responses = &high->responses[batch->first_link];
+
+    lanes sums[UNKNOWNS] = {0}, term[UNKNOWNS] = {0};
+    for (int m = 0; m < batch->links; m++) {
+        EACH_AXIS(i) {
+            const lanes slope = around[m].point.slope[i].at[v];
+            sums[i] += present[m] * slope;
+            EACH_AXIS(j) sums[hessian(i, j)] += links[m].offset[j] * slope;
+        }
+    }
+    UNROLLED
+    EACH_UNKNOWN(j) {
+        UNROLLED
+        EACH_UNKNOWN(k) term[k] += high->stencils[index].inverse[triangle_index(j, k)] * sums[j];
+    }
+    for (int m = 0; m < batch->links; m++) {
+        const lanes jump = around[m].point.value.at[v] - average;
+        UNROLLED
+        EACH_UNKNOWN(k) term[k] += responses[m].term[k] * jump;
+    }
+    UNROLLED
+    EACH_UNKNOWN(k) p->term[k].at[v] = term[k];
+}
+
+/* The value at the centroid that gives the quadratic the cell's average. */
+KT_INLINE conserved centre_value(conserved average, const polynomial *p, const moment_lanes *moment)
+{
+    EACH_AXIS(i) {
+        for (int j = 0; j <= i; j++) {
+            const lanes spread = (i == j ? 0.5 : 1) * moment->at[symmetric_index(i, j)];
+            average = add_scaled(average, -spread, p->term[hessian(i, j)]);
+        }
+    }
+    return average;
+}
+
+static conserved reconstruct_batch(kt_high *high, kt_index index)
+{
+    const kt_domain *domain = high->domain;
+    const kt_cell_batch *batch = &domain->cell_batches[index];
+    const conserved average = gather_state(cell_records(high->solution, POINT_SIZE, batch));
+
+    point_record around[batch->links];
+    lanes present[batch->links];
+    for (int m = 0; m < batch->links; m++) {
+        const kt_index link = batch->first_link + m;
+        gather(records_at(high->solution, POINT_SIZE, indices_of(domain->neighbour, link)),
+               POINT_SIZE, around[m].flat);
+        present[m] = is_present(&domain->links[link]);
+    }
+
+    polynomial p;
+    _Pragma("GCC unroll 1") EACH_VARIABLE(v)
+        fit_variable(high, index, average.at[v], around, present, v, &p);
+    const moment_lanes moment = second_moments(domain, batch);
+    p.centre = centre_value(average, &p, &moment);
+    scatter(cell_records(high->polynomials, POLYNOMIAL_SIZE, batch), POLYNOMIAL_SIZE, p.flat);
+    return average;
+}
+
+void KT_VARIANT(kt_reconstruct)(void *context, kt_index index)
+{
+    kt_high *high = context;
+    const kt_domain *domain = high->domain;
+    const kt_model *gas = &high->physics->gas;
+    const kt_block *block = &domain->blocks[index];
+    KT_EACH(batch, block->boundary_batches) fill_ghosts(high, batch);
+
+    lanes least_time = splat(INFINITY), flux_scale_squared = {0};
+    bool physical = true;
+    KT_EACH(batch, block->cell_batches) {
+        const conserved average = reconstruct_batch(high, batch);
+        const primitive state = primitive_of(gas, average);
+        const lanes width = cell_values(domain->width, &domain->cell_batches[batch]);
+        const lanes speed = root(dot(state.velocity, state.velocity)) + sound_speed(gas, state) +
+                            2 * viscosity_at(gas, state.theta) / (state.density * width);
+        physical &= all(is_physical(state) & (speed < INFINITY));
+        least_time = smaller(least_time, width / speed);
+        flux_scale_squared += square(speed * average.at[ENERGY]);
+    }
+    double *partials = record_of(high->partials, KT_HIGH_PARTIALS, index);
+    partials[KT_LEAST_TIME] = lane_minimum(least_time);
+    partials[KT_UNPHYSICAL] = !physical;
+    partials[KT_FLUX_SCALE_SQUARED] = lane_sum(flux_scale_squared);
+}

@@ -1,0 +1,176 @@
+/* One backward Euler step by point relaxation. With F- the part of the Lax-Friedrichs flux that a
+ * neighbour m sends, a cell's relaxed state is
+ *
+ *     before + (residual + forcing + sum F-(m before) - sum F-(m now)) / diagonal.
+ *
+ * Cells of one batch are relaxed at once; the mesh's ordering makes them rarely neighbours. */
+#include "low/level.h"
+
+#include "core/parallel.h"
+#include "core/status.h"
+#include "mesh/quadrature.h"
+
+enum { MAX_HALVINGS = 12 };
+
+KT_INLINE conserved neighbour_state(const kt_low *low, kt_index link)
+{
+    return gather_state(records_at(low->state, STATE_SIZE, indices_of(low->neighbour, link)));
+}
+
+KT_INLINE conserved incoming_flux(const low_link *link, conserved w, primitive state)
+{
+    return add_scaled(euler_flux(w, state, link->half_area), -link->damping, w);
+}
+
+typedef struct {
+    primitive state;
+    lanes sound, kinematic_viscosity;
+} signal_speeds;
+
+KT_INLINE signal_speeds speeds_of(const kt_model *gas, conserved w)
+{
+    const primitive state = primitive_of(gas, w);
+    return (signal_speeds){state, sound_speed(gas, state),
+                           viscosity_at(gas, state.theta) * (1 / state.density)};
+}
+
+KT_INLINE lanes damping_of(const low_link *link, const signal_speeds *a, const signal_speeds *b)
+{
+    const lanes from_a =
+        magnitude(dot(a->state.velocity, link->half_area)) + link->half_size * a->sound;
+    const lanes from_b =
+        magnitude(dot(b->state.velocity, link->half_area)) + link->half_size * b->sound;
+    return larger(from_a, from_b) +
+           link->diffusion * larger(a->kinematic_viscosity, b->kinematic_viscosity);
+}
+
+void KT_VARIANT(kt_copy_neighbours)(void *context, kt_index index)
+{
+    kt_low *low = context;
+    KT_EACH(copy, low->copies[index]) {
+        memcpy(record_of(low->state, STATE_SIZE, low->high->domain->ghost_end + copy),
+               record_of(low->state, STATE_SIZE, low->copied[copy]), sizeof(double[STATE_SIZE]));
+    }
+}
+
+void KT_VARIANT(kt_begin_step)(void *context, kt_index index)
+{
+    kt_low *low = context;
+    const kt_domain *domain = low->high->domain;
+    const kt_model gas = low->high->physics->gas;
+    collect_inbox(domain, low->residual, STATE_SIZE, &domain->blocks[index]);
+    KT_VARIANT(kt_copy_neighbours)(low, index);
+
+    KT_EACH(b, domain->blocks[index].cell_batches) {
+        const kt_cell_batch *batch = &domain->cell_batches[b];
+        low_cell *cell = &low->cells[b];
+        cell->before = gather_state(cell_records(low->state, STATE_SIZE, batch));
+        const signal_speeds own = speeds_of(&gas, cell->before);
+        conserved sum =
+            sum_of(gather_state(cell_records(low->residual, STATE_SIZE, batch)), cell->forcing);
+        lanes diagonal = {0};
+        for (kt_index at = batch->first_link; at < batch->first_link + batch->links; at++) {
+            low_link *link = &low->links[at];
+            const conserved w = neighbour_state(low, at);
+            const signal_speeds other = speeds_of(&gas, w);
+            link->damping = damping_of(link, &own, &other);
+            diagonal += link->damping;
+            sum = sum_of(sum, incoming_flux(link, w, other.state));
+        }
+        cell->inverse_diagonal = 1 / (diagonal * (1 + 1 / low->cfl));
+        cell->base = add_scaled(cell->before, cell->inverse_diagonal, sum);
+    }
+}
+
+KT_INLINE void relax_batch(kt_low *low, const kt_model *gas, const kt_cell_batch *batch,
+                           const low_cell *cell)
+{
+    conserved sum = {0};
+    for (kt_index at = batch->first_link; at < batch->first_link + batch->links; at++) {
+        const conserved w = neighbour_state(low, at);
+        sum = sum_of(sum, incoming_flux(&low->links[at], w, primitive_of(gas, w)));
+    }
+    scatter_state(cell_records(low->state, STATE_SIZE, batch),
+                  add_scaled(cell->base, -cell->inverse_diagonal, sum));
+}
+
+void KT_VARIANT(kt_sweep)(void *context, kt_index index)
+{
+    kt_low *low = context;
+    const kt_model gas = low->high->physics->gas;
+    const kt_cell_batch *batches = low->high->domain->cell_batches;
+    const kt_range range = low->high->domain->blocks[index].cell_batches;
+    KT_EACH(b, range) relax_batch(low, &gas, &batches[b], &low->cells[b]);
+    for (kt_index b = range.end - 1; b >= range.begin; b--)
+        relax_batch(low, &gas, &batches[b], &low->cells[b]);
+}
+
+/* False for NaN too. */
+KT_INLINE mask is_near(const kt_model *gas, conserved w, primitive reference, double limit)
+{
+    const primitive state = primitive_of(gas, w);
+    return (magnitude(state.density - reference.density) < limit * reference.density) &
+           (magnitude(pressure_of(state) - pressure_of(reference)) <
+            limit * pressure_of(reference));
+}
+
+/* Halves a cell's change until its density and pressure are near those that were restricted. */
+void KT_VARIANT(kt_end_step)(void *context, kt_index index)
+{
+    kt_low *low = context;
+    const kt_domain *domain = low->high->domain;
+    const kt_model gas = low->high->physics->gas;
+    KT_EACH(b, domain->blocks[index].cell_batches) {
+        const low_cell *cell = &low->cells[b];
+        const records own = cell_records(low->state, STATE_SIZE, &domain->cell_batches[b]);
+        const primitive reference = primitive_of(&gas, cell->restricted);
+        conserved w = gather_state(own);
+        mask near = is_near(&gas, w, reference, low->limit);
+        if (all(near)) continue;
+        for (int halving = 0; halving < MAX_HALVINGS && !all(near); halving++) {
+            w = choose_conserved(near, w, scaled(splat(0.5), sum_of(w, cell->before)));
+            near = is_near(&gas, w, reference, low->limit);
+        }
+        scatter_state(own, choose_conserved(near, w, cell->before));
+    }
+}
+
+static void measure_link(kt_low *low, const kt_cell_batch *batch, int m, int lane)
+{
+    const kt_domain *domain = low->high->domain;
+    const kt_mesh *mesh = domain->mesh;
+    const kt_index face = kt_link_face(domain, batch, m, lane), cell = kt_batch_cell(batch, lane);
+    if (face < 0) return;
+    const kt_index other = indices_of(domain->neighbour, batch->first_link + m)[lane];
+    const double volume =
+        fmin(mesh->volume[cell], mesh->volume[other < domain->cell_count ? other : cell]);
+    const kt_face_shape shape = kt_face_measure(mesh, face);
+    const double half = 0.5 * shape.area;
+
+    low_link *link = &low->links[batch->first_link + m];
+    set_vector(link->half_area, lane,
+               kt_scale(mesh->owner[face] == cell ? half : -half, shape.normal));
+    LANE(link->half_size, lane) = half;
+    LANE(link->diffusion, lane) = half * 4 * shape.area / volume;
+}
+
+static void measure_block(void *context, kt_index index)
+{
+    kt_low *low = context;
+    const kt_domain *domain = low->high->domain;
+    KT_EACH(b, domain->blocks[index].cell_batches) {
+        const kt_cell_batch *batch = &domain->cell_batches[b];
+        for (int m = 0; m < batch->links; m++)
+            EACH_LANE(lane) measure_link(low, batch, m, lane);
+    }
+}
+
+kt_status KT_VARIANT(kt_build_low_links)(kt_low *low, kt_error *error)
+{
+    const kt_domain *domain = low->high->domain;
+    KT_ALLOCATE(&low->pool, low->cells, domain->cell_batch_count);
+    KT_ALLOCATE(&low->pool, low->links, domain->link_count);
+    if (low->pool.failed) return KT_OUT_OF_MEMORY(error);
+    kt_for_blocks(domain->block_count, measure_block, low);
+    return KT_OK;
+}

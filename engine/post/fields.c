@@ -1,0 +1,113 @@
+/* Values by cell. */
+#include "flow/flow.h"
+
+#include "core/status.h"
+
+#include <string.h>
+
+typedef double field_function(const kt_flow *flow, kt_index cell, int axis);
+
+static double density(const kt_flow *flow, kt_index cell, int axis)
+{
+    (void)axis;
+    return kt_cell_state(flow, cell).density;
+}
+
+static double velocity(const kt_flow *flow, kt_index cell, int axis)
+{
+    return kt_cell_state(flow, cell).velocity[axis];
+}
+
+static double momentum(const kt_flow *flow, kt_index cell, int axis)
+{
+    return density(flow, cell, axis) * velocity(flow, cell, axis);
+}
+
+enum { PRESSURE, TEMPERATURE, MACH, CP, ENTROPY, ENERGY };
+
+static double thermodynamic(const kt_flow *flow, kt_index cell, int quantity)
+{
+    const kt_state state = kt_cell_state(flow, cell);
+    const double gamma = flow->physics.gas.gamma;
+    switch (quantity) {
+    case PRESSURE: return state.pressure;
+    case TEMPERATURE: return kt_temperature(state, gamma);
+    case MACH: return kt_mach_number(state, gamma);
+    case CP:
+        return (state.pressure - flow->physics.freestream.pressure) / kt_dynamic_pressure(flow);
+    case ENTROPY: return gamma * state.pressure / pow(state.density, gamma) - 1;
+    default:
+        return kt_high_record(&flow->high, flow->high.solution, cell)[flow->high.variables - 1];
+    }
+}
+
+/* The derivative of velocity component `component` along `axis`. */
+static double velocity_slope(const kt_flow *flow, kt_index cell, int component, int axis)
+{
+    if (component >= flow->mesh->dimension || axis >= flow->mesh->dimension) return 0;
+    const double *average = kt_high_record(&flow->high, flow->high.solution, cell);
+    const double *slope = average + (ptrdiff_t)(1 + axis) * flow->high.variables;
+    return (slope[1 + component] - average[1 + component] / average[0] * slope[0]) / average[0];
+}
+
+static double vorticity(const kt_flow *flow, kt_index cell, int axis)
+{
+    const int next = (axis + 1) % 3, last = (axis + 2) % 3;
+    return velocity_slope(flow, cell, last, next) - velocity_slope(flow, cell, next, last);
+}
+
+static double centroid(const kt_flow *flow, kt_index cell, int axis)
+{
+    return flow->mesh->centroid[cell].at[axis];
+}
+
+static double volume(const kt_flow *flow, kt_index cell, int axis)
+{
+    (void)axis;
+    return flow->mesh->volume[cell];
+}
+
+static const struct {
+    const char *name;
+    field_function *function;
+    int part;
+} fields[] = {
+    {"density", density, 0},
+    {"velocity_x", velocity, 0},
+    {"velocity_y", velocity, 1},
+    {"velocity_z", velocity, 2},
+    {"pressure", thermodynamic, PRESSURE},
+    {"temperature", thermodynamic, TEMPERATURE},
+    {"mach", thermodynamic, MACH},
+    {"cp", thermodynamic, CP},
+    {"entropy", thermodynamic, ENTROPY},
+    {"momentum_x", momentum, 0},
+    {"momentum_y", momentum, 1},
+    {"momentum_z", momentum, 2},
+    {"energy", thermodynamic, ENERGY},
+    {"vorticity_x", vorticity, 0},
+    {"vorticity_y", vorticity, 1},
+    {"vorticity_z", vorticity, 2},
+    {"x", centroid, 0},
+    {"y", centroid, 1},
+    {"z", centroid, 2},
+    {"volume", volume, 0},
+};
+
+enum { FIELD_COUNT = sizeof fields / sizeof *fields };
+
+const char *kt_field_name(int index)
+{
+    return index >= 0 && index < FIELD_COUNT ? fields[index].name : NULL;
+}
+
+kt_status kt_flow_field(const kt_flow *flow, const char *name, double *values, kt_error *error)
+{
+    for (int f = 0; f < FIELD_COUNT; f++) {
+        if (strcmp(name, fields[f].name) != 0) continue;
+        for (kt_index cell = 0; cell < flow->domain.cell_count; cell++)
+            values[flow->mesh->input_index[cell]] = fields[f].function(flow, cell, fields[f].part);
+        return KT_OK;
+    }
+    return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no field named '%s'", name);
+}
