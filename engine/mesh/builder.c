@@ -144,7 +144,7 @@ static kt_status insert_patch(kt_builder *builder, size_t rank, const char *name
     return KT_OK;
 }
 
-kt_status kt_builder_patch(kt_builder *builder, const char *name, const char *family, bool fallback,
+kt_status kt_builder_patch(kt_builder *builder, const char *name, const char *family, bool optional,
                            int *patch, kt_error *error)
 {
     if (!name || !*name) return KT_FAIL(error, KT_ERROR_MESH, "a boundary's name is empty");
@@ -154,7 +154,7 @@ kt_status kt_builder_patch(kt_builder *builder, const char *name, const char *fa
         KT_TRY(insert_patch(builder, rank, name, error));
     *patch = builder->patches_by_name.at[rank];
     kt_draft_patch *found = &builder->patches.at[*patch];
-    found->fallback &= fallback;
+    found->optional &= optional;
     if (found->family || !family || !*family || strcmp(family, name) == 0) return KT_OK;
     found->family = strdup(family);
     return found->family ? KT_OK : KT_OUT_OF_MEMORY(error);
@@ -164,9 +164,9 @@ kt_status kt_builder_add_patch_face(kt_builder *builder, int patch, const kt_ind
                                     size_t count, kt_error *error)
 {
     if (builder->dimension == 2 ? count != 2 : count < 3 || count > KT_MAX_FACE_CORNERS)
-        return KT_FAIL(error, KT_ERROR_MESH,
-                       "a face of boundary '%s' cannot have %zu corners in a %d-D mesh",
-                       builder->patches.at[patch].name, count, builder->dimension);
+        return KT_FAIL(
+            error, KT_ERROR_MESH, "a face of boundary '%s' cannot have %zu corners in a %d-D mesh",
+            builder->patches.at[patch < 0 ? ~patch : patch].name, count, builder->dimension);
     return kt_rows_add(&builder->faces, patch, (kt_corners){nodes, (int)count}, error);
 }
 

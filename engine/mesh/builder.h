@@ -27,19 +27,20 @@ void kt_rows_free(kt_rows *rows);
 
 typedef struct {
     char *name, *family;
-    bool fallback; /* it only names exterior faces that no other patch does, and may name none */
+    bool optional; /* it yields to other patches, and may end up empty without remark */
 } kt_draft_patch;
 
 struct kt_builder {
     int dimension;
     KT_LIST(kt_vector) nodes;
     kt_rows cells;     /* labelled by type */
-    kt_rows faces;     /* labelled by patch */
+    kt_rows faces;     /* labelled by patch, or by ~patch if only for want of another name */
     kt_rows node_sets; /* labelled by patch, which takes the exterior faces within the set */
     KT_LIST(kt_draft_patch) patches;
     kt_index_list patches_by_name;
     KT_LIST(char) notices;
     bool notice_lost;   /* for want of memory, which kt_builder_finish reports */
+    bool trust_seams;   /* the cells come from a finished mesh, but without its boundaries */
     const char *source; /* borrowed */
 };
 
@@ -49,8 +50,9 @@ static inline kt_cell kt_draft_cell(const kt_builder *builder, size_t cell)
 }
 
 /* Finds the patch of this name, or adds it. `family` may be NULL. */
-kt_status kt_builder_patch(kt_builder *builder, const char *name, const char *family, bool fallback,
+kt_status kt_builder_patch(kt_builder *builder, const char *name, const char *family, bool optional,
                            int *patch, kt_error *error);
+/* `patch` is a label of `faces`. */
 kt_status kt_builder_add_patch_face(kt_builder *builder, int patch, const kt_index *nodes,
                                     size_t count, kt_error *error);
 void kt_builder_notice(kt_builder *builder, const char *format, ...)

@@ -5,14 +5,15 @@
 
 #include <string.h>
 
-/* The new mesh remembers the old one's file, so that no output replaces it, and its patches. */
+/* The new mesh remembers the old one's file, so that no output replaces it, and its patches.
+ * Those may end up empty without remark. */
 static kt_status begin(const kt_mesh *mesh, int dimension, kt_builder *builder, kt_error *error)
 {
     *builder = (kt_builder){.dimension = dimension, .source = mesh->source};
     for (const char *line = mesh->notices; *line; line = strchr(line, '\n') + 1)
         kt_builder_notice(builder, "%.*s", (int)strcspn(line, "\n"), line);
     for (int p = 0, added; p < mesh->patch_count; p++)
-        KT_TRY(kt_builder_patch(builder, mesh->patches[p].name, mesh->patches[p].family, false,
+        KT_TRY(kt_builder_patch(builder, mesh->patches[p].name, mesh->patches[p].family, true,
                                 &added, error));
     return KT_OK;
 }

@@ -1,20 +1,22 @@
-/* A complete binary tree of bounding boxes: node n has children 2n and 2n + 1. */
 #include "mesh/locate.h"
 
-#include "mesh/bisect.h"
-
-enum { LEAF_CELLS = 8, MAX_DEPTH = 64 };
+#include "mesh/tree.h"
 
 struct kt_locator {
     const kt_mesh *mesh;
-    kt_index count, leaves;
-    kt_index *cells;
-    kt_box *boxes;
+    const kt_index *cells; /* of the tree's items, or NULL if those are all the cells */
+    kt_tree tree;
 };
 
-static kt_box cell_box(const kt_mesh *mesh, kt_index index)
+static kt_index cell_of_item(const kt_locator *locator, kt_index item)
 {
-    const kt_cell cell = kt_cell_at(mesh, index);
+    return locator->cells ? locator->cells[item] : item;
+}
+
+static kt_box item_box(const void *locator, kt_index item)
+{
+    const kt_mesh *mesh = ((const kt_locator *)locator)->mesh;
+    const kt_cell cell = kt_cell_at(mesh, cell_of_item(locator, item));
     kt_box box = kt_empty_box();
     if (cell.type != KT_POLYHEDRON)
         for (int i = 0; i < cell.nodes.count; i++)
@@ -26,44 +28,14 @@ static kt_box cell_box(const kt_mesh *mesh, kt_index index)
     return box;
 }
 
-static kt_box box_union(kt_box a, kt_box b)
-{
-    kt_box_include(&a, b.lower);
-    kt_box_include(&a, b.upper);
-    return a;
-}
-
-static kt_index leaf_start(const kt_locator *locator, kt_index node)
-{
-    return kt_part_start(locator->count, locator->leaves, node - locator->leaves);
-}
-
-static void fit_boxes(kt_locator *locator)
-{
-    kt_box *boxes = locator->boxes;
-    for (kt_index node = 2 * locator->leaves - 1; node >= locator->leaves; node--) {
-        boxes[node] = kt_empty_box();
-        for (kt_index i = leaf_start(locator, node); i < leaf_start(locator, node + 1); i++)
-            boxes[node] = box_union(boxes[node], cell_box(locator->mesh, locator->cells[i]));
-    }
-    for (size_t node = (size_t)locator->leaves - 1; node >= 1; node--)
-        boxes[node] = box_union(boxes[2 * node], boxes[2 * node + 1]);
-}
-
 static kt_locator *create(const kt_mesh *mesh, const kt_vector *centroids, const kt_index *cells,
                           kt_index count, kt_pool *pool)
 {
     kt_locator *locator;
     if (!KT_ALLOCATE(pool, locator, 1)) return NULL;
-    *locator =
-        (kt_locator){.mesh = mesh, .count = count, .leaves = kt_part_count(count, LEAF_CELLS)};
-    if (!KT_ALLOCATE(pool, locator->cells, count) ||
-        !KT_ALLOCATE(pool, locator->boxes, 2 * (size_t)locator->leaves) ||
-        !kt_bisect(centroids, count, locator->leaves, locator->cells))
-        return NULL;
-    for (kt_index i = 0; cells && i < count; i++) locator->cells[i] = cells[locator->cells[i]];
-    fit_boxes(locator);
-    return locator;
+    *locator = (kt_locator){.mesh = mesh, .cells = cells};
+    return kt_tree_create(&locator->tree, centroids, count, item_box, locator, pool) ? locator
+                                                                                     : NULL;
 }
 
 kt_locator *kt_locator_create(const kt_mesh *mesh, kt_pool *pool)
@@ -78,17 +50,6 @@ kt_locator *kt_locator_create_among(const kt_mesh *mesh, const kt_index *cells, 
     if (!KT_ALLOCATE(pool, centroids, count)) return NULL;
     for (kt_index i = 0; i < count; i++) centroids[i] = mesh->centroid[cells[i]];
     return create(mesh, centroids, cells, count, pool);
-}
-
-static double squared_distance(const kt_box *box, kt_vector point)
-{
-    double sum = 0;
-    for (int i = 0; i < 3; i++) {
-        const double below = box->lower.at[i] - point.at[i], above = point.at[i] - box->upper.at[i];
-        const double gap = below > above ? below : above;
-        sum += gap > 0 ? gap * gap : 0;
-    }
-    return sum;
 }
 
 /* The sign of the simplex that joins the origin to `base` if it holds the point, else 0. The point
@@ -146,25 +107,16 @@ kt_index kt_locate_other(const kt_locator *locator, kt_vector point, kt_index ex
 {
     const kt_mesh *mesh = locator->mesh;
     if (mesh->dimension == 2) point.at[2] = 0;
-    const kt_box *root = &locator->boxes[1];
+    const kt_box *root = &locator->tree.boxes[1];
     const double slack = 1e-14 * (kt_length(root->lower) + kt_length(root->upper));
     if (!isfinite(kt_dot(point, point))) return -1;
-    kt_index stack[MAX_DEPTH] = {1};
-    for (int depth = 1; depth > 0;) {
-        const kt_index node = stack[--depth];
-        if (squared_distance(&locator->boxes[node], point) > slack * slack) continue;
-        if (node < locator->leaves) {
-            stack[depth++] = 2 * node + 1;
-            stack[depth++] = 2 * node;
-            continue;
-        }
-        for (kt_index i = leaf_start(locator, node); i < leaf_start(locator, node + 1); i++) {
-            const kt_index cell = locator->cells[i];
-            const kt_box box = cell_box(mesh, cell);
-            if (cell != excluded && squared_distance(&box, point) <= slack * slack &&
-                cell_holds(mesh, cell, point, slack))
-                return cell;
-        }
+    kt_tree_search search = kt_search(&locator->tree, point, slack);
+    for (kt_index item; (item = kt_search_next(&search)) >= 0;) {
+        const kt_index cell = cell_of_item(locator, item);
+        const kt_box box = item_box(locator, item);
+        if (cell != excluded && kt_box_squared_distance(&box, point) <= slack * slack &&
+            cell_holds(mesh, cell, point, slack))
+            return cell;
     }
     return -1;
 }
@@ -176,25 +128,14 @@ kt_index kt_locate(const kt_locator *locator, kt_vector point)
 
 kt_index kt_locate_nearest(const kt_locator *locator, kt_vector point)
 {
-    kt_index nearest = locator->cells[0], stack[MAX_DEPTH] = {1};
-    double best = INFINITY;
-    for (int depth = 1; depth > 0;) {
-        const kt_index node = stack[--depth];
-        if (squared_distance(&locator->boxes[node], point) >= best) continue;
-        if (node < locator->leaves) {
-            const kt_box *child = locator->boxes + 2 * (size_t)node;
-            const bool right_first =
-                squared_distance(child + 1, point) < squared_distance(child, point);
-            stack[depth++] = 2 * node + !right_first;
-            stack[depth++] = 2 * node + right_first;
-            continue;
-        }
-        for (kt_index i = leaf_start(locator, node); i < leaf_start(locator, node + 1); i++) {
-            const kt_vector gap = kt_subtract(locator->mesh->centroid[locator->cells[i]], point);
-            if (kt_dot(gap, gap) >= best) continue;
-            best = kt_dot(gap, gap);
-            nearest = locator->cells[i];
-        }
+    kt_index nearest = cell_of_item(locator, 0);
+    kt_tree_search search = kt_search(&locator->tree, point, INFINITY);
+    for (kt_index item; (item = kt_search_next(&search)) >= 0;) {
+        const kt_index cell = cell_of_item(locator, item);
+        const double distance = kt_distance(locator->mesh->centroid[cell], point);
+        if (!(distance < search.radius)) continue;
+        search.radius = distance;
+        nearest = cell;
     }
     return nearest;
 }

@@ -8,7 +8,7 @@ typedef struct kt_locator kt_locator;
 
 /* The locator lives in `pool`; NULL if memory has run out. */
 kt_locator *kt_locator_create(const kt_mesh *mesh, kt_pool *pool);
-/* The same for `count` chosen cells, which may repeat. */
+/* The same for `count` chosen cells, which may repeat. The list must outlast the locator. */
 kt_locator *kt_locator_create_among(const kt_mesh *mesh, const kt_index *cells, kt_index count,
                                     kt_pool *pool);
 /* The cell, in the mesh's own order, or -1. A point on the boundary counts as inside. */

@@ -154,10 +154,14 @@ kt_index kt_find_side(const kt_sides *sides, kt_corners corners)
 {
     kt_index lowest;
     const kt_side_key key = make_key(corners, &lowest);
-    const kt_index *bucket = sides->bucket + lowest;
-    const kt_side_key *found = bsearch(&key, sides->keys + bucket[0],
-                                       (size_t)(bucket[1] - bucket[0]), sizeof key, compare_keys);
-    return found ? (kt_index)found->side : -1;
+    const kt_side_key *first = sides->keys + sides->bucket[lowest];
+    const kt_side_key *end = sides->keys + sides->bucket[lowest + 1];
+    const kt_side_key *found =
+        bsearch(&key, first, (size_t)(end - first), sizeof key, compare_keys);
+    if (!found) return -1;
+    for (const kt_side_key *twin = found - (found > first); twin <= found + 1 && twin < end; twin++)
+        if (twin->rising == key.rising && compare_keys(twin, &key) == 0) return twin->side;
+    return found->side;
 }
 
 kt_corners kt_side_corners(const kt_builder *builder, const kt_sides *sides, kt_index side,

@@ -52,7 +52,7 @@ static kt_status probe_faces(const kt_mesh *mesh, const kt_locator *locator, kt_
 kt_status kt_check_seams(const kt_mesh *mesh, kt_index first_face, kt_index count,
                          kt_builder *builder, kt_error *error)
 {
-    if (!count) return KT_OK;
+    if (!count || builder->trust_seams) return KT_OK;
     kt_pool pool = {0};
     const kt_locator *locator =
         kt_locator_create_among(mesh, mesh->owner + first_face, count, &pool);

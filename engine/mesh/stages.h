@@ -44,7 +44,7 @@ typedef struct {
 } kt_sides;
 
 kt_status kt_match_sides(const kt_builder *builder, kt_sides *sides, kt_error *error);
-/* A side with these corners, or -1. */
+/* A side with these corners, or -1. Of two, the one that runs round the same way. */
 kt_index kt_find_side(const kt_sides *sides, kt_corners corners);
 /* The corners last as long as `walk`. */
 kt_corners kt_side_corners(const kt_builder *builder, const kt_sides *sides, kt_index side,
@@ -55,6 +55,7 @@ void kt_sides_free(kt_sides *sides);
 
 typedef struct {
     kt_index side, patch;
+    bool is_wall; /* it is named on purpose, and so must not be joined to a face behind it */
 } kt_named_side;
 
 /* The exterior sides in the order in which they were named, then the rest with patch -1. */

@@ -1,0 +1,83 @@
+/* What the readers and writers of each format offer, and what they share. */
+#ifndef KT_IO_FORMATS_H
+#define KT_IO_FORMATS_H
+
+#include "io/output.h"
+#include "mesh/builder.h"
+
+/* Files also hold elements that are never cells. */
+enum { KT_POINT = KT_CELL_TYPES, KT_EDGE };
+
+typedef struct {
+    uint8_t shape;  /* a kt_cell_type, or one of the above */
+    uint16_t nodes; /* more than its corners if it is of higher order; 0 if the type is unknown */
+} kt_file_element;
+
+static inline int kt_shape_dimension(int shape)
+{
+    return shape >= KT_POINT ? shape - KT_POINT : kt_elements[shape].dimension;
+}
+
+static inline int kt_shape_corners(int shape)
+{
+    return shape >= KT_POINT ? shape - KT_POINT + 1 : kt_elements[shape].corners;
+}
+
+static inline void kt_notice_high_order(kt_builder *builder)
+{
+    kt_builder_notice(builder, "elements of higher order are read by their corners, so curved "
+                               "faces become straight");
+}
+
+typedef enum { KT_FORMAT_SU2, KT_FORMAT_GMSH, KT_FORMAT_ADF, KT_FORMAT_HDF5 } kt_format;
+
+/* Tells the format from the file's start, or fails saying what the file is. `wanted` ends that
+ * message. */
+kt_status kt_identify(const char *path, const char *wanted, kt_format *format, kt_error *error);
+
+/* Readers fill an empty builder and set its dimension. Their messages leave out the file's name. */
+kt_status kt_read_su2(const char *text, size_t size, kt_builder *builder, kt_error *error);
+kt_status kt_read_gmsh(const char *bytes, size_t size, kt_builder *builder, kt_error *error);
+kt_status kt_read_cgns(const char *path, kt_builder *builder, kt_error *error);
+
+/* The faces of some boundaries, one after another. */
+typedef struct {
+    const kt_mesh *mesh;
+    size_t count;
+    kt_index *face;
+    int *patch;
+    kt_surface_point *point;
+} kt_surface;
+
+/* The members of a kt_surface_point that files hold beside its position; the last has no name. */
+typedef struct {
+    const char *name;
+    size_t offset, width;
+} kt_surface_column;
+
+extern const kt_surface_column kt_surface_columns[];
+
+static inline const double *kt_column_values(const kt_surface_column *column,
+                                             const kt_surface_point *point)
+{
+    return (const double *)((const char *)point + column->offset);
+}
+
+/* As kt_flow_get_solution lays them out. */
+static inline size_t kt_unknowns_per_cell(int dimension)
+{
+    return (size_t)(dimension + 1) * (size_t)(dimension + 2);
+}
+
+static inline const char *kt_cgns_unknown_name(int dimension, int variable)
+{
+    static const char *const names[] = {"Density", "MomentumX", "MomentumY", "MomentumZ"};
+    return variable > dimension ? "EnergyStagnationDensity" : names[variable & 3];
+}
+
+kt_status kt_write_vtu(const kt_flow *flow, kt_output *output, kt_error *error);
+kt_status kt_write_cgns(const kt_flow *flow, kt_output *output, kt_error *error);
+kt_status kt_write_surface_vtu(const kt_surface *surface, kt_output *output, kt_error *error);
+kt_status kt_write_surface_csv(const kt_surface *surface, kt_output *output, kt_error *error);
+
+#endif

@@ -1,0 +1,20 @@
+/* Taking turns in the CGNS and HDF5 libraries, which keep global state. */
+#ifndef KT_IO_LIBRARIES_H
+#define KT_IO_LIBRARIES_H
+
+#include <hdf5.h>
+
+/* Deflate, which HDF5 files may use, packs no better than this. */
+enum { KT_BEST_COMPRESSION = 1032 };
+
+/* The host's own handler of HDF5 errors. */
+typedef struct {
+    H5E_auto2_t handler;
+    void *context;
+} kt_library_turn;
+
+/* Waits for other threads to leave, and stops HDF5 from printing. */
+kt_library_turn kt_enter_libraries(void);
+void kt_leave_libraries(kt_library_turn turn);
+
+#endif

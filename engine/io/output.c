@@ -1,0 +1,165 @@
+#include "io/output.h"
+
+#include "core/status.h"
+#include "io/c_locale.h"
+#include "io/text.h"
+#include "mesh/mesh.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_LINKS = 40, MAX_ATTEMPTS = 10000 };
+
+static kt_status cannot_write(const char *path, int cause, kt_error *error)
+{
+    return KT_FAIL(
+        error, cause == ENOMEM ? KT_ERROR_MEMORY : KT_ERROR_FILE, "cannot write %s: %s", path,
+        cause == ENOENT ? "its directory does not exist" : kt_describe_errno(cause).text);
+}
+
+static int directory_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+/* A link stays a link, even one to a file that does not exist yet. Returns an errno. */
+static int follow_links(const char *path, char target[PATH_MAX])
+{
+    if (snprintf(target, PATH_MAX, "%s", path) >= PATH_MAX) return ENAMETOOLONG;
+    for (int hop = 0; hop < MAX_LINKS; hop++) {
+        char link[PATH_MAX];
+        const ssize_t length = readlink(target, link, sizeof link);
+        if (length <= 0) return errno == ENAMETOOLONG ? errno : 0;
+        const int kept = link[0] == '/' ? 0 : directory_length(target);
+        if (kept + length >= PATH_MAX) return ENAMETOOLONG;
+        memcpy(target + kept, link, (size_t)length);
+        target[kept + length] = '\0';
+    }
+    return ELOOP;
+}
+
+static bool is_source(const struct stat *file, const kt_mesh *mesh)
+{
+    struct stat source;
+    return mesh && mesh->source && stat(mesh->source, &source) == 0 &&
+           source.st_dev == file->st_dev && source.st_ino == file->st_ino;
+}
+
+/* Returns a descriptor, or -1 with errno set. */
+static int create_temporary(kt_output *output)
+{
+    const int directory = directory_length(output->target);
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        if (snprintf(output->temporary, PATH_MAX, "%.*s.%.64s.%d-%d.tmp", directory, output->target,
+                     output->target + directory, (int)getpid(), attempt) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+            break;
+        }
+        const int descriptor =
+            open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST) return descriptor;
+    }
+    return -1;
+}
+
+static bool is_stream(const char *path, const struct stat *facts)
+{
+    return !S_ISREG(facts->st_mode) || strncmp(path, "/dev/std", 8) == 0 ||
+           strncmp(path, "/dev/fd/", 8) == 0;
+}
+
+/* `facts` gets the mode 0 if there is no such file yet. */
+static kt_status inspect(const char *path, const kt_mesh *mesh, struct stat *facts, kt_error *error)
+{
+    if (!*path) return KT_FAIL(error, KT_ERROR_FILE, "cannot write a file whose name is empty");
+    if (stat(path, facts) != 0) {
+        facts->st_mode = 0;
+        return KT_OK;
+    }
+    if (S_ISDIR(facts->st_mode)) return cannot_write(path, EISDIR, error);
+    if (is_source(facts, mesh))
+        return KT_FAIL(error, KT_ERROR_FILE,
+                       "cannot write %s: it is the file that the mesh was read from", path);
+    return access(path, W_OK) == 0 ? KT_OK : cannot_write(path, errno, error);
+}
+
+kt_status kt_output_open(kt_output *output, const char *path, const kt_mesh *mesh, kt_error *error)
+{
+    *output = (kt_output){.path = path};
+    struct stat old;
+    KT_TRY(inspect(path, mesh, &old, error));
+    const int cause = follow_links(path, output->target);
+    if (cause) return cannot_write(path, cause, error);
+    const bool stream = old.st_mode && is_stream(path, &old);
+    const int descriptor =
+        stream ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : create_temporary(output);
+    if (descriptor < 0) return cannot_write(path, errno, error);
+    if (old.st_mode && !stream) fchmod(descriptor, old.st_mode & 0777);
+    output->file = fdopen(descriptor, "wb");
+    if (!output->file) {
+        close(descriptor);
+        if (!stream) unlink(output->temporary);
+        return cannot_write(path, ENOMEM, error);
+    }
+    output->locale = kt_use_c_locale();
+    return KT_OK;
+}
+
+static void note(kt_output *output, bool succeeded)
+{
+    if (!succeeded && !output->failure) output->failure = errno ? errno : EIO;
+}
+
+void kt_output_bytes(kt_output *output, const void *bytes, size_t size)
+{
+    if (size && !output->failure) note(output, fwrite(bytes, 1, size, output->file) == size);
+}
+
+void kt_output_print(kt_output *output, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!output->failure) note(output, vfprintf(output->file, format, arguments) >= 0);
+    va_end(arguments);
+}
+
+kt_status kt_output_close(kt_output *output, kt_status status, kt_error *error)
+{
+    kt_restore_locale(output->locale);
+    const bool staged = output->temporary[0] != '\0', wanted = status == KT_OK;
+    note(output, fflush(output->file) == 0);
+    /* The data must be on the disk before the name is, or a power cut could leave neither file. */
+    if (staged && wanted) note(output, fsync(fileno(output->file)) == 0 || errno == EINVAL);
+    note(output, fclose(output->file) == 0);
+    if (staged && wanted && !output->failure)
+        note(output, rename(output->temporary, output->target) == 0);
+    if (staged && (!wanted || output->failure)) unlink(output->temporary);
+    if (!wanted) return kt_blame_file(status, output->path, error);
+    return output->failure ? cannot_write(output->path, output->failure, error) : KT_OK;
+}
+
+kt_status kt_file_check(const char *path, const kt_mesh *mesh, kt_error *error)
+{
+    struct stat old;
+    KT_TRY(inspect(path, mesh, &old, error));
+    if (old.st_mode && is_stream(path, &old)) return KT_OK; /* opening a pipe would be noticed */
+    kt_output output;
+    KT_TRY(kt_output_open(&output, path, mesh, error));
+    kt_output_bytes(&output, "", 1); /* finds a disk that is already full */
+    kt_output_close(&output, KT_ERROR_FILE, NULL);
+    return output.failure ? cannot_write(path, output.failure, error) : KT_OK;
+}
+
+kt_status kt_file_write(const char *path, const kt_mesh *mesh, const void *bytes, size_t size,
+                        kt_error *error)
+{
+    kt_output output;
+    KT_TRY(kt_output_open(&output, path, mesh, error));
+    kt_output_bytes(&output, bytes, size);
+    return kt_output_close(&output, KT_OK, error);
+}

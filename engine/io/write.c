@@ -1,0 +1,91 @@
+/* Writing results in the format that the file's name asks for. */
+#include "core/status.h"
+#include "io/formats.h"
+#include "io/text.h"
+
+const kt_surface_column kt_surface_columns[] = {
+    {"pressure", offsetof(kt_surface_point, pressure), 1},
+    {"cp", offsetof(kt_surface_point, cp), 1},
+    {"cf", offsetof(kt_surface_point, cf), 1},
+    {"heat_flux", offsetof(kt_surface_point, heat_flux), 1},
+    {"temperature", offsetof(kt_surface_point, temperature), 1},
+    {"friction", offsetof(kt_surface_point, friction), 3},
+    {"normal", offsetof(kt_surface_point, normal), 3},
+    {"area", offsetof(kt_surface_point, area), 1},
+    {NULL, 0, 0},
+};
+
+kt_status kt_flow_write(kt_flow *flow, const char *path, kt_error *error)
+{
+    const bool vtu = kt_has_extension(path, ".vtu");
+    if (!vtu && !kt_has_extension(path, ".cgns"))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT,
+                       "cannot write %s: the name must end in .vtu or .cgns", path);
+    kt_output output;
+    KT_TRY(kt_output_open(&output, path, kt_flow_mesh(flow), error));
+    return kt_output_close(&output, (vtu ? kt_write_vtu : kt_write_cgns)(flow, &output, error),
+                           error);
+}
+
+static kt_status choose_patches(const kt_flow *flow, const int *boundaries, size_t count,
+                                bool *chosen, kt_error *error)
+{
+    const int patches = kt_flow_mesh(flow)->patch_count;
+    for (int p = 0; !boundaries && p < patches; p++)
+        chosen[p] =
+            kt_flow_boundary_kind(flow, p) == KT_WALL || kt_flow_boundary_kind(flow, p) == KT_SLIP;
+    for (size_t i = 0; boundaries && i < count; i++) {
+        if (boundaries[i] < 0 || boundaries[i] >= patches)
+            return KT_FAIL(error, KT_ERROR_ARGUMENT, "the mesh has no boundary %d", boundaries[i]);
+        chosen[boundaries[i]] = true;
+    }
+    return KT_OK;
+}
+
+static kt_status gather(kt_flow *flow, const int *boundaries, size_t count, kt_surface *surface,
+                        kt_pool *pool, kt_error *error)
+{
+    const kt_mesh *mesh = surface->mesh;
+    bool *chosen;
+    if (!KT_ALLOCATE(pool, chosen, mesh->patch_count)) return KT_OUT_OF_MEMORY(error);
+    KT_TRY(choose_patches(flow, boundaries, count, chosen, error));
+    kt_index faces = 0;
+    for (int p = 0; p < mesh->patch_count; p++)
+        faces += chosen[p] ? mesh->patches[p].face_count : 0;
+    if (!faces)
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no surface to write: %s",
+                       boundaries ? "no boundary is named"
+                                  : "the flow has no walls, so name the boundaries");
+    if (!KT_ALLOCATE(pool, surface->face, faces) || !KT_ALLOCATE(pool, surface->patch, faces) ||
+        !KT_ALLOCATE(pool, surface->point, faces))
+        return KT_OUT_OF_MEMORY(error);
+    for (int p = 0; p < mesh->patch_count; p++) {
+        if (!chosen[p]) continue;
+        KT_TRY(kt_flow_surface(flow, p, surface->point + surface->count, error));
+        for (kt_index f = 0; f < mesh->patches[p].face_count; f++, surface->count++) {
+            surface->face[surface->count] = mesh->patches[p].first_face + f;
+            surface->patch[surface->count] = p;
+        }
+    }
+    return KT_OK;
+}
+
+kt_status kt_flow_write_surface(kt_flow *flow, const int *boundaries, size_t count,
+                                const char *path, kt_error *error)
+{
+    const bool vtu = kt_has_extension(path, ".vtu");
+    if (!vtu && !kt_has_extension(path, ".csv"))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT,
+                       "cannot write %s: the name must end in .vtu or .csv", path);
+    kt_pool pool = {0};
+    kt_surface surface = {.mesh = kt_flow_mesh(flow)};
+    kt_output output;
+    kt_status status = gather(flow, boundaries, count, &surface, &pool, error);
+    if (status == KT_OK) status = kt_output_open(&output, path, surface.mesh, error);
+    if (status == KT_OK)
+        status = kt_output_close(
+            &output, (vtu ? kt_write_surface_vtu : kt_write_surface_csv)(&surface, &output, error),
+            error);
+    kt_pool_free(&pool);
+    return status;
+}
