@@ -2,6 +2,7 @@
 
 find_package(Lua 5.4 EXACT REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
 file(GLOB bindings CONFIGURE_DEPENDS *.c)
@@ -18,6 +19,7 @@ add_library(kinetide_bindings OBJECT ${bindings} modules.c)
 target_include_directories(kinetide_bindings PUBLIC . ../include)
 target_include_directories(kinetide_bindings SYSTEM PUBLIC ${LUA_INCLUDE_DIR})
 target_compile_definitions(kinetide_bindings PUBLIC _GNU_SOURCE)
+target_link_libraries(kinetide_bindings PUBLIC PkgConfig::CAIRO)
 
 # The command holds the whole engine, so it runs from wherever it is put.
 add_executable(kinetide_command main.c)
@@ -25,3 +27,23 @@ target_link_libraries(kinetide_command PRIVATE
   kinetide_bindings kinetide_engine ${LUA_LIBRARIES} PkgConfig::EDIT)
 set_target_properties(kinetide_command PROPERTIES
   OUTPUT_NAME kinetide RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Both libraries take Lua's own functions from the program that loads them. They must never be
+# unloaded, since OpenMP's threads outlive a Lua state.
+set(library_options LINKER:-z,nodelete LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+
+# What `require "kinetide"` finds. It holds the whole engine too.
+add_library(kinetide_module MODULE)
+target_link_libraries(kinetide_module PRIVATE kinetide_bindings kinetide_engine)
+target_link_options(kinetide_module PRIVATE ${library_options})
+set_target_properties(kinetide_module PROPERTIES
+  OUTPUT_NAME kinetide PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# What a host program links to in order to call luaopen_kinetide itself.
+add_library(kinetide_lua SHARED)
+add_library(kinetide::lua ALIAS kinetide_lua)
+target_link_libraries(kinetide_lua PRIVATE kinetide_bindings PUBLIC kinetide)
+target_link_options(kinetide_lua PRIVATE ${library_options})
+target_include_directories(kinetide_lua INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+set_target_properties(kinetide_lua PROPERTIES
+  EXPORT_NAME lua INSTALL_RPATH $ORIGIN VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

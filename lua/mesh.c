@@ -8,16 +8,28 @@ static void release(void *mesh) { kt_mesh_release(mesh); }
 
 const ktl_class ktl_mesh_class = {"mesh", release};
 
-ktl_handle *ktl_new_mesh(lua_State *L) { return ktl_new(L, &ktl_mesh_class, sizeof(ktl_handle)); }
+typedef struct {
+    ktl_handle handle;
+    kt_mesh_info info; /* kept, because describing a mesh visits every cell */
+} mesh_handle;
+
+ktl_handle *ktl_new_mesh(lua_State *L) { return ktl_new(L, &ktl_mesh_class, sizeof(mesh_handle)); }
 
 void ktl_adopt_mesh(lua_State *L, ktl_handle *handle, kt_mesh *mesh)
 {
     kt_mesh_info info = kt_mesh_describe(mesh);
+    ((mesh_handle *)handle)->info = info;
     ktl_adopt(L, handle, mesh,
               (size_t)info.cells * BYTES_PER_CELL + (size_t)info.faces * BYTES_PER_FACE);
 }
 
 static kt_mesh *check_mesh(lua_State *L) { return ktl_check(L, 1, &ktl_mesh_class); }
+
+static const kt_mesh_info *check_info(lua_State *L)
+{
+    check_mesh(L);
+    return &((const mesh_handle *)lua_touserdata(L, 1))->info;
+}
 
 static kt_index check_index(lua_State *L, int argument, const char *what, kt_index count)
 {
@@ -26,9 +38,9 @@ static kt_index check_index(lua_State *L, int argument, const char *what, kt_ind
     return (kt_index)index - 1;
 }
 
-static int check_boundary(lua_State *L, const kt_mesh *mesh)
+static int check_boundary(lua_State *L)
 {
-    return check_index(L, 2, "boundary", kt_mesh_describe(mesh).boundaries);
+    return check_index(L, 2, "boundary", check_info(L)->boundaries);
 }
 
 static int mesh_read(lua_State *L)
@@ -45,6 +57,7 @@ static int mesh_read(lua_State *L)
 static int mesh_share(lua_State *L)
 {
     ktl_handle *handle = ktl_new_mesh(L);
+    ((mesh_handle *)handle)->info = *check_info(L);
     ktl_adopt(L, handle, kt_mesh_retain(check_mesh(L)), 0);
     return 1;
 }
@@ -62,7 +75,7 @@ static int mesh_describe(lua_State *L)
                                          KTL_MEMBER(kt_mesh_info, source, KTL_TEXT),
                                          KTL_MEMBER(kt_mesh_info, notices, KTL_TEXT),
                                          {0}};
-    kt_mesh_info info = kt_mesh_describe(check_mesh(L));
+    kt_mesh_info info = *check_info(L);
     ktl_push_record(L, members, &info);
     for (int type = 0; type < KT_CELL_TYPES; type++) lua_pushinteger(L, info.cells_of_type[type]);
     return 1 + KT_CELL_TYPES;
@@ -78,7 +91,7 @@ static int mesh_boundary(lua_State *L)
                                          KTL_MEMBER(kt_boundary_info, upper, KTL_VECTOR),
                                          {0}};
     const kt_mesh *mesh = check_mesh(L);
-    kt_boundary_info info = kt_mesh_boundary(mesh, check_boundary(L, mesh));
+    kt_boundary_info info = kt_mesh_boundary(mesh, check_boundary(L));
     ktl_push_record(L, members, &info);
     return 1;
 }
@@ -102,7 +115,7 @@ static int mesh_node(lua_State *L)
 {
     const kt_mesh *mesh = check_mesh(L);
     double position[3];
-    kt_mesh_node(mesh, check_index(L, 2, "node", kt_mesh_describe(mesh).nodes), position);
+    kt_mesh_node(mesh, check_index(L, 2, "node", check_info(L)->nodes), position);
     for (int axis = 0; axis < 3; axis++) lua_pushnumber(L, position[axis]);
     return 3;
 }
@@ -130,7 +143,7 @@ static void push_faces(lua_State *L, const kt_index *list, size_t count)
 static int mesh_cell(lua_State *L)
 {
     const kt_mesh *mesh = check_mesh(L);
-    kt_index cell = check_index(L, 2, "cell", kt_mesh_describe(mesh).cells);
+    kt_index cell = check_index(L, 2, "cell", check_info(L)->cells);
     kt_cell_type type;
     const kt_index *nodes;
     size_t count = kt_mesh_cell(mesh, cell, &type, &nodes);
@@ -143,7 +156,7 @@ static int mesh_cell(lua_State *L)
 static int mesh_faces(lua_State *L)
 {
     const kt_mesh *mesh = check_mesh(L);
-    int boundary = check_boundary(L, mesh);
+    int boundary = check_boundary(L);
     kt_index faces = kt_mesh_boundary(mesh, boundary).faces;
     lua_createtable(L, faces, 0);
     for (kt_index face = 0; face < faces; face++) {
@@ -209,7 +222,7 @@ static bool name_face(void *L, const double position[3], const double normal[3],
 
 static int mesh_split(lua_State *L)
 {
-    int boundary = check_boundary(L, check_mesh(L));
+    int boundary = check_boundary(L);
     luaL_checktype(L, 3, LUA_TTABLE);
     ktl_handle *handle = ktl_new_mesh(L);
     /* The function may close the mesh. */

@@ -99,7 +99,7 @@ local function wrap(declaration, implementation)
   end
   if not class then return function(...) return implementation(checked(...)) end end
   return function(self, ...)
-    if type_of(self) ~= class then
+    if type_of(self) ~= class and (getmetatable(self) or nothing).__name ~= class then
       fail("%s: expected a %s, got a %s; is a '.' written for the ':'?", declaration.name, class, type_of(self))
     end
     return implementation(self, checked(...))

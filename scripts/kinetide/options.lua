@@ -18,6 +18,7 @@ local type_of = require("kinetide.native.object").type
 ---@field max number?
 ---@field above number?
 ---@field below number?
+---@field maker boolean? whether a function such as kt.cycle.explicit itself is wanted
 ---@field choices string[]? of a string
 ---@field options Option[]? of a table
 ---@field each Option? of a list; a single item stands for a list of one
@@ -54,7 +55,7 @@ local function describe_range(option)
   if option.min and option.max then return (" from %s to %s"):format(option.min, option.max) end
   local low = option.above and " above " .. option.above or option.min and " of at least " .. option.min
   local high = option.below and " below " .. option.below or option.max and " of at most " .. option.max
-  if low and high then return low .. " and" .. high end
+  if low and high then return low .. " and" .. high:gsub("^ of", "") end
   return low or high or ""
 end
 
@@ -117,8 +118,8 @@ function accept.string(option, value)
   end
 end
 
-accept["function"] = function(_, value, owner, name)
-  local maker = options.makers[value]
+accept["function"] = function(option, value, owner, name)
+  local maker = not option.maker and options.makers[value]
   if maker then fail("%s: %s needs what %s returns; call it, as in %s{}", owner, name, maker, maker) end
   return value
 end
@@ -134,6 +135,7 @@ function accept.vector(_, value)
 end
 
 function accept.list(option, value, owner, name)
+  if option.each[2] == "table" and type(next(value)) == "string" then value = { value } end
   local places = {}
   for key in pairs(value) do
     if math.type(key) ~= "integer" then return nil end

@@ -57,12 +57,13 @@ end
 
 local endings = { cycles = "stopped at the limit of cycles", seconds = "stopped at the limit of time" }
 
---- One line on how a solve that did not diverge ended.
+--- How a solve ended.
 ---@param result table
 ---@param fell_short boolean
 ---@return string
 function progress.summary(result, fell_short)
   local row, ending = result.history[#result.history], endings[result.reason] or result.reason
+  if result.reason == "diverged" then return ("diverged in cycle %d: %s"):format(result.cycles, result.message) end
   if result.converged then
     ending = result.reason == "rounding" and "converged to rounding" or "converged"
   elseif fell_short then

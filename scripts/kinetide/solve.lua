@@ -145,9 +145,9 @@ local function finish(run, result)
   local failed = result.reason == "diverged" or result.reason == "stalled"
   session.fell_short = failed or (seeks_convergence and not result.converged)
   if result.reason == "diverged" then
-    session.warn(("diverged in cycle %d: %s\n%s"):format(result.cycles, result.message, divergence.advice(run.flow)))
+    session.warn(progress.summary(result, true) .. "\n" .. divergence.advice(run.flow))
   elseif session.fell_short or not run.quiet then
-    (session.fell_short and session.warn or session.say)(progress.summary(result, session.fell_short))
+    session.warn(progress.summary(result, session.fell_short))
   end
   run.state.result, object.notes(run.flow).result = result, result
   if result.reason == "interrupted" then leave_checkpoint(run) end

@@ -92,6 +92,28 @@ function text.number(number)
   return text.format_number(short and "%.15g" or "%.17g", number)
 end
 
+--- Values as the cells of a table that people read.
+---@param values any[]
+---@return string[]
+function text.cells(values)
+  local cells = {}
+  for i, value in ipairs(values) do
+    cells[i] = math.type(value) == "float" and text.format_number("%.6g", value) or tostring(value)
+  end
+  return cells
+end
+
+--- The text as valid UTF-8 with no control characters but line ends; a "?" stands for the rest.
+---@param words string
+---@return string
+function text.printable(words)
+  while true do
+    local length, fault = utf8.len(words)
+    if length then return (words:gsub("[\0-\9\11-\31\127]", "?")) end
+    words = words:sub(1, fault - 1) .. "?" .. words:sub(fault + 1)
+  end
+end
+
 --- A key as it is written in a Lua table.
 ---@param name string
 ---@return string

@@ -123,7 +123,7 @@ api.define("kt.flow", {
   local conditions = boundaries.resolve(mesh, o.boundaries, "kt.flow")
   local flow = native.create(mesh, engine_conditions(o), conditions, choose_isa(o.isa))
   local notes = object.notes(flow)
-  notes.mesh, notes.boundaries, notes.settings = mesh, conditions, o
+  notes.mesh, notes.boundaries, notes.settings, notes.initial = mesh, conditions, o, o.initial
   if o.initial then initialise(flow, o.initial, "kt.flow") end
   announce(flow)
   return flow
@@ -147,7 +147,7 @@ api.define("flow:set", {
   local conditions = boundaries.resolve(notes.mesh, o.boundaries, "flow:set", notes.boundaries)
   local before, old_mach, mach = native.progress(flow), notes.settings.freestream.mach, settings.freestream.mach
   native.set_conditions(flow, engine_conditions(settings), conditions)
-  notes.settings, notes.boundaries = settings, conditions
+  notes.settings, notes.boundaries, notes.result = settings, conditions, nil
   local scale = mach < old_mach and mach / old_mach or 1
   native.set_progress(flow, {
     peak_mass = scale * before.peak_mass,
@@ -159,9 +159,11 @@ end)
 
 api.define("flow:reset", {
   help = "Starts the solution and its count of cycles afresh.",
-  arguments = { options.merge(initial_option, { optional = true }) },
+  arguments = { options.merge(initial_option, { optional = true, unset = "the one that `kt.flow` was given" }) },
 }, function(flow, state)
-  initialise(flow, state, "flow:reset")
+  local notes = object.notes(flow)
+  initialise(flow, state or notes.initial, "flow:reset")
+  notes.is_loaded, notes.result = false, nil
   announce_scheme(flow)
 end)
 

@@ -76,6 +76,8 @@ api.define("flow:load", {
   returns = { "boolean", "whether it was interpolated" },
 }, function(flow, path)
   local interpolated = native.load(flow, session.find(path))
+  local notes = object.notes(flow)
+  notes.is_loaded, notes.result = true, nil
   if interpolated then session.say(("note: %s is from another mesh, and was interpolated"):format(path)) end
   return interpolated
 end)

@@ -1,0 +1,201 @@
+/* A Cairo surface to draw plots on, which ends as the bytes of a PNG or SVG file. */
+#include "binding.h"
+
+#include <cairo-svg.h>
+#include <cairo.h>
+#include <stdlib.h>
+
+typedef struct {
+    cairo_t *pen;
+    bool is_image;
+    FILE *stream; /* writes to `bytes` */
+    char *bytes;
+    size_t size;
+} canvas;
+
+static void destroy(void *object)
+{
+    canvas *self = object;
+    if (self->pen) cairo_destroy(self->pen);
+    if (self->stream) fclose(self->stream);
+    free(self->bytes);
+    free(self);
+}
+
+static const ktl_class canvas_class = {"canvas", destroy};
+
+static canvas *check_canvas(lua_State *L) { return ktl_check(L, 1, &canvas_class); }
+
+static void check_drawing(lua_State *L, cairo_status_t status)
+{
+    if (status != CAIRO_STATUS_SUCCESS)
+        ktl_fail(L, "cannot draw: %s", cairo_status_to_string(status));
+}
+
+static cairo_status_t append(void *stream, const unsigned char *bytes, unsigned size)
+{
+    return fwrite(bytes, 1, size, stream) == size ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_NO_MEMORY;
+}
+
+static cairo_surface_t *create_surface(const canvas *self, int width, int height)
+{
+    enum { PIXELS_PER_UNIT = 2 }; /* sharp on dense screens */
+    if (!self->is_image)
+        return cairo_svg_surface_create_for_stream(append, self->stream, width, height);
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, PIXELS_PER_UNIT * width, PIXELS_PER_UNIT * height);
+    cairo_surface_set_device_scale(surface, PIXELS_PER_UNIT, PIXELS_PER_UNIT);
+    return surface;
+}
+
+static int canvas_new(lua_State *L)
+{
+    static const char *const formats[] = {"svg", "png", NULL};
+    bool is_image = luaL_checkoption(L, 1, NULL, formats);
+    int width = ktl_check_int(L, 2), height = ktl_check_int(L, 3);
+    ktl_handle *handle = ktl_new(L, &canvas_class, sizeof *handle);
+    canvas *self = calloc(1, sizeof *self);
+    ktl_adopt(L, handle, self, 0);
+    if (self) self->stream = open_memstream(&self->bytes, &self->size);
+    if (!self || !self->stream) ktl_fail(L, "not enough memory");
+
+    self->is_image = is_image;
+    cairo_surface_t *surface = create_surface(self, width, height);
+    self->pen = cairo_create(surface);
+    cairo_surface_destroy(surface);
+    cairo_select_font_face(self->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
+                           CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_line_join(self->pen, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_line_cap(self->pen, CAIRO_LINE_CAP_ROUND);
+    check_drawing(L, cairo_status(self->pen));
+    return 1;
+}
+
+/* The pen, in the colour 0xRRGGBB that is the second argument. */
+static cairo_t *coloured_pen(lua_State *L)
+{
+    cairo_t *pen = check_canvas(L)->pen;
+    int colour = ktl_check_int(L, 2);
+    cairo_set_source_rgb(pen, (colour >> 16 & 255) / 255.0, (colour >> 8 & 255) / 255.0,
+                         (colour & 255) / 255.0);
+    return pen;
+}
+
+/* The third argument is a list of paths, each {x1, y1, x2, y2, ...}. */
+static void trace(lua_State *L, cairo_t *pen)
+{
+    for (lua_Integer path = 1; lua_geti(L, 3, path) == LUA_TTABLE; path++) {
+        cairo_new_sub_path(pen);
+        for (lua_Integer i = 1, count = luaL_len(L, -1); i < count; i += 2) {
+            lua_geti(L, -1, i);
+            lua_geti(L, -2, i + 1);
+            cairo_line_to(pen, lua_tonumber(L, -2), lua_tonumber(L, -1));
+            lua_pop(L, 2);
+        }
+        lua_pop(L, 1);
+    }
+}
+
+/* Fills polygons so that no background shows between neighbours, as smoothed edges would let it. */
+static int canvas_fill(lua_State *L)
+{
+    cairo_t *pen = coloured_pen(L);
+    trace(L, pen);
+    cairo_set_antialias(pen, CAIRO_ANTIALIAS_NONE);
+    cairo_fill_preserve(pen);
+    cairo_set_antialias(pen, CAIRO_ANTIALIAS_DEFAULT);
+    cairo_set_line_width(pen, 0.5);
+    if (!check_canvas(L)->is_image) cairo_stroke(pen);
+    cairo_new_path(pen);
+    return 0;
+}
+
+/* A path of one point given twice is a dot. */
+static int canvas_stroke(lua_State *L)
+{
+    cairo_t *pen = coloured_pen(L);
+    cairo_set_line_width(pen, luaL_checknumber(L, 4));
+    trace(L, pen);
+    cairo_stroke(pen);
+    return 0;
+}
+
+static double text_width(cairo_t *pen, const char *text, double size)
+{
+    cairo_text_extents_t extents;
+    cairo_set_font_size(pen, size);
+    cairo_text_extents(pen, text, &extents);
+    return extents.x_advance;
+}
+
+static int canvas_text_width(lua_State *L)
+{
+    cairo_t *pen = check_canvas(L)->pen;
+    lua_pushnumber(L, text_width(pen, luaL_checkstring(L, 2), luaL_checknumber(L, 3)));
+    return 1;
+}
+
+/* Takes the colour, text and size; x and y of the middle of the line; the fraction of the text
+ * that lies before that point; and an angle in radians. */
+static int canvas_text(lua_State *L)
+{
+    cairo_t *pen = coloured_pen(L);
+    const char *text = luaL_checkstring(L, 3);
+    double size = luaL_checknumber(L, 4), x = luaL_checknumber(L, 5), y = luaL_checknumber(L, 6);
+    double anchor = luaL_checknumber(L, 7), angle = luaL_optnumber(L, 8, 0);
+    cairo_save(pen);
+    cairo_translate(pen, x, y);
+    cairo_rotate(pen, angle);
+    cairo_move_to(pen, -anchor * text_width(pen, text, size), 0.36 * size);
+    cairo_show_text(pen, text);
+    cairo_restore(pen);
+    cairo_new_path(pen);
+    return 0;
+}
+
+/* To the rectangle x, y, width, height; or, without one, to the whole canvas again. */
+static int canvas_clip(lua_State *L)
+{
+    cairo_t *pen = check_canvas(L)->pen;
+    cairo_reset_clip(pen);
+    if (lua_isnoneornil(L, 2)) return 0;
+    cairo_rectangle(pen, luaL_checknumber(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4),
+                    luaL_checknumber(L, 5));
+    cairo_clip(pen);
+    return 0;
+}
+
+static int canvas_finish(lua_State *L)
+{
+    canvas *self = check_canvas(L);
+    cairo_surface_t *surface = cairo_get_target(self->pen);
+    check_drawing(L, cairo_status(self->pen));
+    if (self->is_image)
+        check_drawing(L, cairo_surface_write_to_png_stream(surface, append, self->stream));
+    cairo_surface_finish(surface);
+    check_drawing(L, cairo_surface_status(surface));
+    if (fflush(self->stream) != 0) ktl_fail(L, "not enough memory");
+    lua_pushlstring(L, self->bytes, self->size);
+    return 1;
+}
+
+static int canvas_version(lua_State *L)
+{
+    lua_pushstring(L, cairo_version_string());
+    return 1;
+}
+
+int ktl_open_canvas(lua_State *L)
+{
+    static const luaL_Reg functions[] = {{"new", canvas_new},
+                                         {"fill", canvas_fill},
+                                         {"stroke", canvas_stroke},
+                                         {"text_width", canvas_text_width},
+                                         {"text", canvas_text},
+                                         {"clip", canvas_clip},
+                                         {"finish", canvas_finish},
+                                         {"version", canvas_version},
+                                         {NULL, NULL}};
+    luaL_newlib(L, functions);
+    return 1;
+}

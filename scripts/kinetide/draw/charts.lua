@@ -1,0 +1,128 @@
+-- The usual plots of a flow: its histories, and Cp and Cf along its walls.
+
+local api = require "kinetide.api"
+local files = require "kinetide.flow.files"
+local inspect = require "kinetide.mesh.inspect"
+local native = require "kinetide.native.results"
+local native_mesh = require "kinetide.native.mesh"
+local object = require "kinetide.native.object"
+local options = require "kinetide.options"
+local plot = require "kinetide.draw.plot"
+local results = require "kinetide.flow.results"
+local section = require "kinetide.draw.section"
+
+--- Each takes the flow and the picture's options, and gives the options of kt.plot, or nil if
+--- there is nothing to show.
+local charts = {}
+
+---@param flow userdata
+---@param columns table<integer, string[]> each a column of the history and its label
+---@return table[]? series
+local function history_series(flow, columns)
+  local result, series = object.notes(flow).result, {}
+  if not result then return nil end
+  for i, column in ipairs(columns) do
+    series[i] = plot.series(result.history, "cycle", column[1], { label = column[2] })
+  end
+  return series
+end
+
+---@param flow userdata
+---@return table?
+function charts.residuals(flow)
+  local series = history_series(flow, { { "mass", "mass" }, { "momentum", "momentum" }, { "energy", "energy" } })
+  return series and { title = "Residuals", x_label = "cycle", y_label = "RMS residual", log_y = true, series = series }
+end
+
+--- The first cycles swing so widely that they would flatten the rest, so they do not set the range.
+---@param series table[]
+---@return number[]?
+local function settled_range(series)
+  local low, high = math.huge, -math.huge
+  for _, curve in ipairs(series) do
+    for i = #curve.y // 10 + 1, #curve.y do
+      low, high = math.min(low, curve.y[i] or low), math.max(high, curve.y[i] or high)
+    end
+  end
+  return high > low and high - low < math.huge and { low - 0.15 * (high - low), high + 0.15 * (high - low) } or nil
+end
+
+---@param flow userdata
+---@return table?
+function charts.forces(flow)
+  local series = results.select(flow)[1] and history_series(flow, { { "cd", "Cd" }, { "cl", "Cl" }, { "cm", "Cm" } })
+  return series and {
+    title = "Forces", x_label = "cycle", y_label = "coefficient", series = series, y_range = settled_range(series),
+  }
+end
+
+--- The edges of a 2-D boundary in the order in which they join, with false between two chains.
+---@param edges integer[][]
+---@return (integer|false)[]
+local function chained(edges)
+  local starting_at, is_end, order = {}, {}, {}
+  for i, edge in ipairs(edges) do starting_at[edge[1]], is_end[edge[2]] = i, true end
+  for _, loops in ipairs { false, true } do
+    for first, edge in ipairs(edges) do
+      local i = (loops or not is_end[edge[1]]) and starting_at[edge[1]] == first and first
+      while i do
+        order[#order + 1], starting_at[edges[i][1]] = i, nil
+        i = starting_at[edges[i][2]]
+      end
+      if order[#order] then table.move({ loops and first, false }, 1, 2, #order + 1, order) end
+    end
+  end
+  return order
+end
+
+--- A quantity along each wall; in 3-D, on the faces that the slice cuts.
+---@param flow userdata
+---@param o table
+---@param name string
+---@return table?
+local function along_walls(flow, o, name)
+  local mesh, plane, series = object.notes(flow).mesh, section.choose(flow, o), {}
+  local cut, axis = plane.normal and section.cutter(mesh, plane), plane.across == 1 and "x" or "y"
+  for _, boundary in ipairs(results.select(flow)) do
+    local faces, values = native_mesh.faces(mesh, boundary), native.surface(flow, boundary)
+    local rows = cut and {} or chained(faces)
+    for i, face in ipairs(cut and faces or {}) do rows[#rows + 1] = cut(face) and i or nil end
+    for i, face in ipairs(rows) do rows[i] = { x = values[axis][face], y = values[name][face] } end
+    local style = { label = inspect.boundaries(mesh)[boundary].name, style = cut and "points" or "line" }
+    if rows[1] then series[#series + 1] = plot.series(rows, "x", "y", style) end
+  end
+  return series[1] and { x_label = axis, series = series }
+end
+
+---@param flow userdata
+---@param o table
+---@return table?
+function charts.cp(flow, o)
+  local chart = along_walls(flow, o, "cp")
+  return chart and options.merge(chart, { title = "Surface pressure", y_label = "Cp", flip_y = true })
+end
+
+---@param flow userdata
+---@param o table
+---@return table?
+function charts.cf(flow, o)
+  local chart = object.notes(flow).settings.freestream.reynolds and along_walls(flow, o, "cf")
+  return chart and options.merge(chart, { title = "Skin friction", y_label = "Cf" }) or nil
+end
+
+local needs = { residuals = "a solve", forces = "a solve and a wall", cp = "a wall", cf = "a wall in viscous flow" }
+
+api.define("flow:plot", {
+  help = "Draws one of the report's plots into a .png or .svg file.",
+  arguments = {
+    files.path_argument,
+    { "plot", "string", "Which one.", choices = { "residuals", "forces", "cp", "cf" }, default = "residuals" },
+  },
+  example = 'flow:plot("cp.svg", "cp")',
+}, function(flow, path, name)
+  local format, chart = files.extension(path, plot.formats, "flow:plot"), charts[name](flow, {})
+  if not chart then options.fail("flow:plot: the plot '%s' needs %s", name, needs[name]) end
+  files.write_text(flow, path, plot.render(format, chart))
+end)
+
+return charts
