@@ -1,5 +1,6 @@
 -- Comma-separated values that spreadsheets read as they were meant.
 
+local library = require "kinetide.native.library"
 local text = require "kinetide.text"
 
 local csv = {}
@@ -40,6 +41,56 @@ function csv.table(columns, rows)
   local lines = { csv.header(columns) }
   for i, row in ipairs(rows) do lines[i + 1] = csv.line(columns, row) end
   return table.concat(lines)
+end
+
+--- A cell's text as a number or a boolean if it is one, whatever the spreadsheet's language.
+---@param word string
+---@param separator string
+---@return any
+local function value_of(word, separator)
+  word = word:match("^%s*(.-)%s*$")
+  if word == "" then return nil end
+  if word:lower() == "true" or word:lower() == "false" then return word:lower() == "true" end
+  return tonumber(separator == "," and word or (word:gsub(",", "."))) or (word:gsub("^'([=+%-@])", "%1"))
+end
+
+--- The lines of a file as lists of cells.
+---@param contents string ends with a line end
+---@param separator string
+---@return string[][]
+local function split(contents, separator)
+  local lines, cells, quoted, word = {}, {}, false, ""
+  for plain, mark in contents:gmatch('([^"\n' .. separator .. ']*)(.)') do
+    word = word .. plain
+    if mark == '"' then quoted = not quoted end
+    if quoted or mark == '"' then
+      word = word .. mark
+    else
+      cells[#cells + 1], word = word:gsub('^%s*"(.*)"%s*$', "%1"):gsub('""', '"'), ""
+      if mark == "\n" then lines[#lines + 1], cells = cells, {} end
+    end
+  end
+  return lines
+end
+
+--- The rows of a table that has the column `key`, also after a spreadsheet has saved it. Lines above
+--- the header, and empty ones, are passed over.
+---@param path string
+---@param key string
+---@return table<string, any>[]
+function csv.read(path, key)
+  local contents = ("\n" .. library.read_text(path) .. "\n"):match("\n([^\n]*%f[%w]" .. key .. "%f[%W].*)") or "\n"
+  local separator = contents:match("^[^\n]-([,;\t|])") or ","
+  local lines, rows = split(contents, separator), {}
+  for i = 2, #lines do
+    local row = {}
+    for j, name in ipairs(lines[1]) do
+      name = value_of(name, separator)
+      if type(name) == "string" then row[name] = value_of(lines[i][j] or "", separator) end
+    end
+    rows[#rows + 1] = next(row) and row or nil
+  end
+  return rows
 end
 
 return csv

@@ -1,0 +1,256 @@
+-- Sweeps over parameters, and the polar.
+
+local api = require "kinetide.api"
+local ledger = require "kinetide.study.ledger"
+local native = require "kinetide.native.flow"
+local native_results = require "kinetide.native.results"
+local object = require "kinetide.native.object"
+local options = require "kinetide.options"
+local plot = require "kinetide.draw.plot"
+local points = require "kinetide.study.points"
+local session = require "kinetide.session"
+local studies = require "kinetide.study.table"
+local text = require "kinetide.text"
+
+require "kinetide.flow.conditions"
+
+local sweep = {
+  options = {
+    points.solve_option,
+    points.measure_option,
+    { "warm", "boolean", "Starts each point from the one before, and afresh if that diverges.", default = true },
+    { "csv", "string", "A file for the table, written after every point. A rerun skips the points that it has." },
+  },
+}
+
+--- The group of kt.flow that each of its plain options belongs to.
+local group_of = {}
+for _, group in ipairs(api.declarations["kt.flow"].options) do
+  for _, option in ipairs(group[1] ~= "initial" and group.options or {}) do group_of[option[1]] = group[1] end
+end
+
+--- Gives a new flow the solution of another, and the peak residuals of its own cold start.
+---@param flow userdata
+---@param previous userdata
+---@return boolean
+local function start_from(flow, previous)
+  local cold, path = native.residuals(flow), os.tmpname()
+  local loaded = pcall(native_results.save, previous, path) and pcall(native_results.load, flow, path)
+  os.remove(path)
+  native.set_progress(flow,
+    { cycles = 0, cfl = 0, peak_mass = cold.mass, peak_momentum = cold.momentum, peak_energy = cold.energy })
+  return loaded
+end
+
+--- The flow, set up for the point.
+---@param o table
+---@param point table
+---@param previous userdata? the flow of the point before, if that may serve as a start
+---@param is_first boolean
+---@return userdata flow
+---@return boolean warm
+local function prepare(o, point, previous, is_first)
+  if type(o.flow) == "function" then
+    local flow = options.check({ "flow", "flow" }, o.flow(options.merge(point)), o.owner, "what `flow` returns")
+    return flow, previous ~= nil and (flow == previous or start_from(flow, previous))
+  end
+  local changes = {}
+  for name, value in pairs(point) do
+    local group = group_of[name]
+    if group then changes[group] = options.merge(changes[group] or {}, { [name] = value }) end
+  end
+  -- The first point starts from whatever the script left in the flow.
+  local keeps_solution = previous ~= nil or (is_first and o.warm)
+  local is_warm = keeps_solution and native.progress(o.flow).cycles > 0
+  o.flow:set(changes)
+  if o.apply then o.apply(o.flow, options.merge(point)) end
+  if not (is_warm or (keeps_solution and object.notes(o.flow).is_loaded)) then o.flow:reset() end
+  return o.flow, is_warm
+end
+
+---@param o table
+---@param flow userdata
+---@param point table
+---@param row table
+local function measure(o, flow, point, row)
+  local values = o.measure(flow, options.merge(point))
+  values = options.check({ "values", "table|number" }, values, o.owner, "what `measure` returns")
+  if type(values) == "number" then values = { value = values } end
+  for name, value in pairs(values) do
+    if type(name) ~= "string" then options.fail("%s: each value that `measure` returns needs a name", o.owner) end
+    -- Nested tables, as in what flow:forces returns, have no place in a row.
+    if type(value) ~= "table" then row[name] = value end
+  end
+end
+
+---@param study Study
+---@param o table
+---@param point table
+---@param row table
+---@param previous userdata?
+---@param is_first boolean
+local function solve_point(study, o, point, row, previous, is_first)
+  local flow, is_warm = prepare(o, point, previous, is_first)
+  local result = points.solve(study, flow, row, o.solve)
+  if is_warm and result.reason == "diverged" then
+    session.say("starting this point afresh")
+    flow:reset()
+    result = points.solve(study, flow, row, o.solve)
+  end
+  points.plot_history(study, points.label(point), result)
+  if o.describe then o.describe(flow, row) end
+  if row.ok and o.measure then measure(o, flow, point, row) end
+end
+
+--- Solves each point that the file does not have.
+---@param kind string
+---@param list table[] the points
+---@param names string[] of their parameters
+---@param o table
+---@return Study
+---@return string[] measured the names of the columns that the script measured
+function sweep.run(kind, list, names, o)
+  points.check_early(o, o.owner)
+  local study, case = studies.new(kind), o.csv and ledger.fingerprint(o, names)
+  local book, previous, failures, mistakes, solved = ledger.open(o.csv, names, case), nil, 0, {}, 0
+  for i, point in ipairs(list) do
+    local row = ledger.finished(book, point)
+    session.say(("point %d of %d: %s%s"):format(i, #list, points.label(point), row and ", done before" or ""))
+    study.rows[i] = row or options.merge(point, { case = case })
+    if not row then
+      row, solved = study.rows[i], solved + 1
+      mistakes[#mistakes + 1] = points.attempt(row, function()
+        solve_point(study, o, point, row, previous, solved == 1)
+      end)
+      previous, failures = o.warm and row.ok and study.flow or nil, failures + (row.ok and 0 or 1)
+      ledger.enter(book, row)
+      ledger.save(book, study)
+      session.check_signal()
+    end
+  end
+  -- When every point raises an error, the script is at fault.
+  if #mistakes == #list then error(mistakes[1], 0) end
+  local measured
+  study.columns, measured = points.columns(study.rows, names)
+  study.ok, study.flow = failures == 0, study.flow or (type(o.flow) ~= "function" and o.flow or nil)
+  if failures > 0 then table.insert(study.summary, ("%d of %s failed"):format(failures, text.count(#list, "point"))) end
+  return study, measured
+end
+
+--- The parameter with the most numbers among the rows, and the other parameters.
+---@param rows table[]
+---@param names string[]
+---@return string? x
+---@return string[] others
+local function main_parameter(rows, names)
+  local best, most, others = nil, 0, {}
+  for _, name in ipairs(names) do
+    local seen, count = {}, 0
+    for _, row in ipairs(rows) do
+      if type(row[name]) == "number" and not seen[row[name]] then seen[row[name]], count = true, count + 1 end
+    end
+    if count > most then best, most = name, count end
+  end
+  for _, name in ipairs(names) do others[#others + 1] = name ~= best and name or nil end
+  return best, others
+end
+
+local labels = { cd = "Cd", cl = "Cl", cm = "Cm", alpha = "angle of attack (°)", mach = "Mach number" }
+
+--- A plot of two columns, with a curve for each combination of the other parameters.
+---@param study Study
+---@param x string
+---@param y string
+---@param others string[]
+---@return table
+function sweep.chart(study, x, y, others)
+  local curves, order, series = {}, {}, {}
+  for _, row in ipairs(study.rows) do
+    local label = points.label(row, others)
+    if not curves[label] then curves[label], order[#order + 1] = {}, label end
+    table.insert(curves[label], row.ok and row or {})
+  end
+  for i, label in ipairs(order) do
+    series[i] = plot.series(curves[label], x, y, { label = others[1] and label, style = "both" })
+  end
+  local x_label, y_label = labels[x] or x, labels[y] or y
+  return { title = y_label .. " against " .. x_label, x_label = x_label, y_label = y_label, series = series }
+end
+
+---@param study Study
+---@param names string[]
+---@param quantities string[]
+local function add_plots(study, names, quantities)
+  local x, others = main_parameter(study.rows, names)
+  if not x then
+    x, others = "point", {}
+    for i, row in ipairs(study.rows) do row.point = i end
+  end
+  for _, y in ipairs(quantities) do studies.add_plot(study, y, sweep.chart(study, x, y, others)) end
+end
+
+--- The points, and the names of their parameters.
+---@param o table
+---@return table[]
+---@return string[]
+local function points_of(o)
+  if (o.over == nil) == (o.points == nil) then options.fail("%s: give either `over` or `points`", o.owner) end
+  local list, names = o.points or points.combinations(o.over, o.owner, "over."), {}
+  for i, point in ipairs(list) do
+    for name, value in pairs(point) do
+      options.check(points.value_option, value, o.owner, ("points[%d].%s"):format(i, name))
+      names[name] = true
+    end
+  end
+  names = text.keys(names)
+  if not names[1] then options.fail("%s: there is no point with a named parameter", o.owner) end
+  for _, name in ipairs(type(o.flow) ~= "function" and not o.apply and names or {}) do
+    if not group_of[name] then
+      options.fail("%s: '%s' is no condition of a flow, so it needs `apply`%s", o.owner, name,
+        text.suggest(name, text.keys(group_of)))
+    end
+  end
+  return list, names
+end
+
+api.define("kt.study.sweep", {
+  help = "Solves a case at many values of its parameters. A point that fails is recorded, and the rest go on.",
+  notes = "Parameters named like options of `freestream`, `gas`, `reference` or `scheme` are set on the flow. A rerun "
+    .. "starts over if the flow's mesh or other conditions have changed; it cannot see into a function, so delete "
+    .. "the file after changing one.",
+  options = options.join({
+    { "flow", "flow|function", "The flow, or a function of the point that makes one.", required = true },
+    { "over", "table", "A list of values for each parameter; every combination is a point." },
+    { "points", "list", "Instead of `over`, the points themselves.", each = { "point", "table" } },
+    { "apply", "function", "Takes the flow and the point, and sets what the other parameters stand for." },
+  }, sweep.options),
+  returns = { "kt.Study", "the study" },
+  example = 'kt.study.sweep { flow = flow, over = { mach = { 0.5, 0.6 }, alpha = { 0, 2, 4 } }, csv = "sweep.csv" }',
+}, function(o)
+  o.owner = "kt.study.sweep"
+  local list, names = points_of(o)
+  local study, measured = sweep.run("sweep", list, names, o)
+  add_plots(study, names, options.join(measured, { "cd", "cl", "cm" }))
+  points.list_history_plots(study)
+  return study
+end)
+
+api.define("kt.study.polar", {
+  help = "A sweep over the angle of attack, with the plots cl, cd, cm and polar.",
+  options = options.join({
+    { "flow", "flow", "The flow.", required = true },
+    { "alpha", "list", "The angles, in degrees.", each = { "angle", "number" }, required = true },
+  }, sweep.options),
+  returns = { "kt.Study", "the study" },
+  example = 'print(kt.study.polar { flow = flow, alpha = kt.range(0, 7), csv = "polar.csv" })',
+}, function(o)
+  o.owner = "kt.study.polar"
+  local list = points.combinations({ alpha = o.alpha }, o.owner, "")
+  local study, measured = sweep.run("polar", list, { "alpha" }, o)
+  add_plots(study, { "alpha" }, options.join({ "cl", "cd", "cm" }, measured))
+  studies.add_plot(study, "polar", sweep.chart(study, "cd", "cl", {}))
+  points.list_history_plots(study)
+  return study
+end)
+
+return sweep

@@ -1,0 +1,140 @@
+-- What every study returns: rows, and the ways to show them.
+
+local api = require "kinetide.api"
+local csv = require "kinetide.csv"
+local files = require "kinetide.flow.files"
+local html = require "kinetide.report.html"
+local library = require "kinetide.native.library"
+local object = require "kinetide.native.object"
+local options = require "kinetide.options"
+local plot = require "kinetide.draw.plot"
+local report = require "kinetide.report.flow"
+local session = require "kinetide.session"
+local text = require "kinetide.text"
+
+local studies = {
+  --- The columns that tell how a row's solve went.
+  outcome_columns = { "ok", "converged", "reason", "cycles", "evaluations", "drop", "seconds", "message" },
+}
+
+---@class Study
+---@field kind string
+---@field rows table[]
+---@field columns string[]
+---@field plots table<string, table> the options of kt.plot, by name
+---@field plot_names string[]
+---@field summary string[] lines of findings
+---@field flow userdata? that of the last row
+
+--- The header and the rows as text, without the columns that say little.
+---@param study Study
+---@return string[][]
+local function shown_rows(study)
+  local hidden, rows = { converged = true, message = true, case = true }, { {} }
+  for _, name in ipairs(study.columns) do
+    if not hidden[name] then table.insert(rows[1], name) end
+  end
+  for i, row in ipairs(study.rows) do
+    local values = {}
+    for j, name in ipairs(rows[1]) do
+      values[j] = row[name] == nil and "" or row[name]
+      if (name == "drop" or name == "seconds") and row[name] then values[j] = text.format_number("%.3g", row[name]) end
+    end
+    rows[i + 1] = text.cells(values)
+  end
+  return rows
+end
+
+local methods = object.methods("study")
+local class = { __name = "study", __index = function(_, name) return rawget(methods, name) end }
+
+---@param study Study
+---@return string
+function class.__tostring(study)
+  return table.concat(options.join({ text.columns(shown_rows(study)) }, study.summary), "\n")
+end
+
+---@param kind string
+---@return Study
+function studies.new(kind)
+  local study = { kind = kind, rows = {}, columns = {}, plots = {}, plot_names = {}, summary = {}, evaluations = 0 }
+  return setmetatable(study, class)
+end
+
+---@param study Study
+---@param name string
+---@param chart table the options of kt.plot
+function studies.add_plot(study, name, chart)
+  if not study.plots[name] then table.insert(study.plot_names, name) end
+  study.plots[name] = chart
+end
+
+--- The study's flow, unless the script has closed it.
+---@param study Study
+---@return table? notes
+local function open_notes(study)
+  local is_open, notes = pcall(object.notes, study.flow)
+  return is_open and notes or nil
+end
+
+---@param study Study
+---@param o table checked against report.options
+---@return string
+local function page(study, o)
+  local title, pieces, charts = o.title or session.case_name() .. ": " .. study.kind, {}, {}
+  o.title = nil
+  if study.summary[1] then pieces[1] = html.verdict(table.concat(study.summary, "\n"), study.ok) end
+  pieces[#pieces + 1] = html.table(shown_rows(study), true)
+  for i, row in ipairs(study.rows) do
+    if row.message then pieces[#pieces + 1] = html.verdict(("Row %d: %s"):format(i, row.message), false) end
+  end
+  for i, name in ipairs(study.plot_names) do charts[i] = study.plots[name] end
+  pieces[#pieces + 1] = html.plots(charts)
+  local notes = open_notes(study)
+  if notes and notes.result then
+    pieces = options.join(pieces, { html.heading "The last solve" }, report.results(study.flow, o))
+  end
+  if notes then pieces = options.join(pieces, report.settings(study.flow)) end
+  return html.page(title, pieces)
+end
+
+---@param study Study
+---@param path string
+---@param contents string
+function studies.write_text(study, path, contents)
+  library.write_file(path, contents, (open_notes(study) or {}).mesh)
+end
+
+api.define("study:write", {
+  help = "Writes the table as .csv, a report as .html, or one plot as .png or .svg.",
+  notes = "The options of `flow:report` apply to the report's picture of the last solve.",
+  arguments = { files.path_argument },
+  options = options.join({ { "plot", "string", "Which plot, by its name in `study.plots`.", unset = "the first" } },
+    report.options),
+  example = 'polar:write "polar.html"\npolar:write("drag.png", { plot = "cd" })',
+}, function(study, path, o)
+  local format = files.extension(path, { csv = true, html = true, png = true, svg = true }, "study:write")
+  if format == "csv" then return studies.write_text(study, path, csv.table(study.columns, study.rows)) end
+  if format == "html" then return studies.write_text(study, path, page(study, o)) end
+  local name = o.plot or study.plot_names[1]
+  if not study.plots[name] then
+    options.fail("study:write: the study has no plot '%s'%s", name, text.suggest(name, study.plot_names))
+  end
+  studies.write_text(study, path, plot.render(format, study.plots[name]))
+end)
+
+api.topic("study", {
+  help = "What the functions of `kt.study` return. `print` shows it as a table, and `study:write` makes files of it.",
+  notes = "A row holds its parameters; cd, cl and cm, or what `measure` gave; and how its solve went: "
+    .. table.concat(studies.outcome_columns, ", ") .. ". `ok` means that the solve ended as it was asked to.",
+  fields = {
+    { "rows", "table[]", "One for each solve." },
+    { "columns", "string[]", "The names of the rows' entries, in order." },
+    { "ok", "boolean", "Whether the study reached its aim." },
+    { "evaluations", "integer", "Of the high-order residual, in the solves of this run." },
+    { "plots", "table", "Each the options of `kt.plot`, by name." },
+    { "flow", "flow", "That of the last solve." },
+  },
+})
+
+return studies
