@@ -9,6 +9,7 @@ usage: kinetide [options] CASE.lua [name=value ...]   run a case
        kinetide mesh FILE                             describe a mesh
        kinetide new MESH                              print a starter case for a mesh
        kinetide help [NAME]                           a function's options and defaults
+       kinetide help reference | definitions          all of them, as Markdown or for LuaLS
 
 options:
   -e CODE        run CODE, with the library in the global kt

@@ -1,6 +1,7 @@
 -- The kinetide command.
 
 local arguments = require "kinetide.command.arguments"
+local canvas = require "kinetide.native.canvas"
 local kt = require "kinetide"
 local library = require "kinetide.native.library"
 local params = require "kinetide.params"
@@ -99,8 +100,10 @@ end
 ---@return string
 local function version()
   local own, others = library.versions()
-  return ("kinetide %s\n%s\ninstruction set %s, %s"):format(own, others, library.isa("best"),
-    text.count(kt.threads(), "thread"))
+  local isa = (os.getenv("KINETIDE_ISA") or ""):match(".+") or "best"
+  local is_known, name = pcall(library.isa, isa)
+  return ("kinetide %s\n%s, Cairo %s\ninstruction set %s, %s"):format(own, others, canvas.version(),
+    is_known and name or isa .. " (not available)", text.count(kt.threads(), "thread"))
 end
 
 ---@param words string[] the command line; the program's name is at 0
