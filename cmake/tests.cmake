@@ -15,3 +15,8 @@ foreach(test IN LISTS tests)
   set_tests_properties(${group}/${name} PROPERTIES
     LABELS ${group} ENVIRONMENT KINETIDE=$<TARGET_FILE:kinetide_command>)
 endforeach()
+
+# The embedding examples, which tests/lua/embedding.lua runs.
+if(KINETIDE_LUA)
+  add_subdirectory(cases/embed)
+endif()
