@@ -24,7 +24,7 @@ typedef struct {
 static void put_reals(writer *self, hid_t parent, const char *name, kt_index count,
                       const double *values)
 {
-    kt_cgns_put(&self->image, parent, name, "DataArray_t", "R8", (size_t)count, 0, values);
+    kt_cgns_put_quantity(&self->image, parent, name, (size_t)count, values);
 }
 
 static void put_coordinates(writer *self)
@@ -186,9 +186,14 @@ static kt_status put_solution(writer *self, hid_t parent, const double *solution
         {"VelocityX", "velocity_x"}, {"VelocityY", "velocity_y"},    {"VelocityZ", "velocity_z"}};
     const int dimension = self->mesh->dimension;
     kt_cgns_put_text(&self->image, parent, "GridLocation", "GridLocation_t", "CellCenter");
-    for (int v = 0; v < dimension + 2; v++)
-        put_cell_values(self, parent, kt_cgns_unknown_name(dimension, v), solution + v,
-                        kt_unknowns_per_cell(dimension));
+    const hid_t gradients =
+        kt_cgns_put_empty(&self->image, parent, "Gradients", "UserDefinedData_t");
+    const size_t stride = kt_unknowns_per_cell(dimension);
+    for (int v = 0; v < (int)stride; v++) {
+        char name[KT_CGNS_NAME_SIZE];
+        kt_cgns_unknown_name(dimension, v, name);
+        put_cell_values(self, v < dimension + 2 ? parent : gradients, name, solution + v, stride);
+    }
     for (int f = 0; f < (dimension == 2 ? 5 : 6); f++) {
         KT_TRY(kt_flow_field(self->flow, derived[f][1], self->column, error));
         put_cell_values(self, parent, derived[f][0], self->column, 1);

@@ -69,12 +69,6 @@ static inline size_t kt_unknowns_per_cell(int dimension)
     return (size_t)(dimension + 1) * (size_t)(dimension + 2);
 }
 
-static inline const char *kt_cgns_unknown_name(int dimension, int variable)
-{
-    static const char *const names[] = {"Density", "MomentumX", "MomentumY", "MomentumZ"};
-    return variable > dimension ? "EnergyStagnationDensity" : names[variable & 3];
-}
-
 kt_status kt_write_vtu(const kt_flow *flow, kt_output *output, kt_error *error);
 kt_status kt_write_cgns(const kt_flow *flow, kt_output *output, kt_error *error);
 kt_status kt_write_surface_vtu(const kt_surface *surface, kt_output *output, kt_error *error);
