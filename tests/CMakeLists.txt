@@ -1,9 +1,14 @@
-# Each engine/NAME.c is one TAP program, built as tests/NAME.t.
+# Each engine/NAME.c is one TAP program, built as tests/NAME.t. An engine/NAME.simd.c beside it is
+# compiled into it for each dimension and instruction set, as the engine's kernels are.
 file(GLOB programs CONFIGURE_DEPENDS engine/*.c)
 list(FILTER programs EXCLUDE REGEX "\\.simd\\.c$")
 foreach(source IN LISTS programs)
   get_filename_component(name ${source} NAME_WE)
-  add_executable(test_${name} ${source})
+  set(kernels "")
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/engine/${name}.simd.c)
+    kinetide_add_kernels(test_${name} kernels engine/${name}.simd.c)
+  endif()
+  add_executable(test_${name} ${source} ${kernels})
   target_link_libraries(test_${name} PRIVATE kinetide_engine)
   set_target_properties(test_${name} PROPERTIES OUTPUT_NAME ${name}.t)
 endforeach()
