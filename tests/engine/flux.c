@@ -21,6 +21,12 @@ static bool is_plane(const flux_problem *problem)
 /* Keeps a NaN, unlike fmax. */
 static double worse(double a, double b) { return isnan(a) || a > b ? a : b; }
 
+/* Relative for the large energy fluxes of fast streams, where quadrature keeps 12 digits too. */
+static double error_of(double got, double expected)
+{
+    return fabs(got - expected) / fmax(1, fabs(expected));
+}
+
 static void check_variant(const case_list *cases, kt_variant variant, const char *source)
 {
     static const char *const names[ANSWERS] = {"KFVS flux", "smooth flux", "smooth state",
@@ -34,7 +40,8 @@ static void check_variant(const case_list *cases, kt_variant variant, const char
             const flux_answers got = KT_DISPATCH(variant, solve_in_lane)(&cases->problems[c], lane);
             for (int k = 0; k < ANSWERS; k++) {
                 for (int v = 0; v < COMPONENTS; v++)
-                    errors[k] = worse(errors[k], fabs(got.at[k][v] - cases->expected[c].at[k][v]));
+                    errors[k] =
+                        worse(errors[k], error_of(got.at[k][v], cases->expected[c].at[k][v]));
             }
         }
     }
