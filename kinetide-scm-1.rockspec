@@ -17,6 +17,7 @@ build = {
     KINETIDE_MODULE_DIR = "$(LIBDIR)",
     KINETIDE_INSTALL_SDK = "OFF",
     KINETIDE_TESTS = "OFF",
+    LUA_PROGRAM = "$(LUA)",
     LUA_INCLUDE_DIR = "$(LUA_INCDIR)",
   },
   copy_directories = { "cases", "docs" },

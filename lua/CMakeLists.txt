@@ -1,6 +1,7 @@
 # The bindings, with the Lua library compiled in, and the command.
 
 find_package(Lua 5.4 EXACT REQUIRED)
+find_program(LUA_PROGRAM NAMES lua5.4 lua54 lua-5.4 lua REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
@@ -8,10 +9,10 @@ pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 file(GLOB bindings CONFIGURE_DEPENDS *.c)
 list(FILTER bindings EXCLUDE REGEX "/main\\.c$")
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/kinetide/*.lua)
-set(embed ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/embed.lua)
 add_custom_command(
   OUTPUT modules.c
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=modules.c -P ${embed}
+  COMMAND ${LUA_PROGRAM} ${embed} modules.c ${scripts} ${bindings}
   DEPENDS ${scripts} ${bindings} ${embed}
   VERBATIM)
 

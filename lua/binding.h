@@ -110,7 +110,7 @@ extern const char *const ktl_isa_names[], *const ktl_low_flux_names[];
 
 typedef struct {
     const char *name;
-    const unsigned char *text;
+    const unsigned char *code;
     size_t size;
 } ktl_script;
 

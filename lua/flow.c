@@ -1,6 +1,8 @@
 /* kt_flow: its conditions, its solution and its high-order level. */
 #include "conditions.h"
 
+#include <math.h>
+
 typedef struct {
     ktl_handle handle;
     ktl_caller callers[]; /* one for each boundary; the engine keeps pointers to them */
@@ -86,6 +88,22 @@ static int flow_glance(lua_State *L)
     lua_pushinteger(L, info.evaluations);
     lua_pushnumber(L, info.peak_mach);
     return 2;
+}
+
+/* Stores the count of cycles, and raises the peaks to the three residuals given. Returns the peaks.
+ */
+static int flow_note_cycle(lua_State *L)
+{
+    kt_flow *flow = check_flow(L);
+    kt_progress progress = kt_flow_progress(flow);
+    progress.cycles = luaL_checkinteger(L, 2);
+    double *peaks[] = {&progress.peak_mass, &progress.peak_momentum, &progress.peak_energy};
+    for (int i = 0; i < 3; i++) {
+        *peaks[i] = fmax(*peaks[i], luaL_checknumber(L, 3 + i));
+        lua_pushnumber(L, *peaks[i]);
+    }
+    kt_flow_set_progress(flow, progress);
+    return 3;
 }
 
 static size_t solution_size(const kt_flow *flow)
@@ -179,6 +197,7 @@ int ktl_open_flow(lua_State *L)
                                          {"initialise", flow_initialise},
                                          {"describe", flow_describe},
                                          {"glance", flow_glance},
+                                         {"note_cycle", flow_note_cycle},
                                          {"get_solution", flow_get_solution},
                                          {"progress", flow_progress},
                                          {"set_progress", flow_set_progress},

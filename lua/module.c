@@ -5,8 +5,7 @@
 static int load_script(lua_State *L)
 {
     const ktl_script *script = &ktl_scripts[lua_tointeger(L, lua_upvalueindex(1))];
-    const char *chunk = lua_pushfstring(L, "=%s", script->name);
-    if (luaL_loadbufferx(L, (const char *)script->text, script->size, chunk, "t") != LUA_OK)
+    if (luaL_loadbufferx(L, (const char *)script->code, script->size, script->name, "b") != LUA_OK)
         return lua_error(L);
     lua_call(L, 0, 1);
     return 1;

@@ -11,6 +11,7 @@ build_needs=(
     "cmake:has_program cmake"
     "ninja-build:has_program ninja make"
     "pkg-config:has_program pkg-config"
+    "lua5.4:has_program lua5.4 lua54 lua-5.4 lua"
     "liblua5.4-dev:has_library lua5.4 lua-5.4 lua54 lua"
     "libcgns-dev:has_header cgns_io.h"
     "libhdf5-dev:has_hdf5"

@@ -88,20 +88,67 @@ local function unfold(declaration, first, ...)
 end
 
 ---@param declaration Declaration
+---@param self any
+local function check_self(declaration, self)
+  local class = declaration.class
+  if type_of(self) ~= class and (getmetatable(self) or nothing).__name ~= class then
+    fail("%s: expected a %s, got a %s; is a '.' written for the ':'?", declaration.name, class, type_of(self))
+  end
+end
+
+--- The size of a table whose entries cannot change behind our back; else nil.
+---@param given table
+---@return integer?
+local function count_scalars(given)
+  local count = 0
+  for _, value in next, given do
+    if type(value) == "table" or type(value) == "function" or type(value) == "userdata" then return nil end
+    count = count + 1
+  end
+  return count
+end
+
+--- A method that takes only options. A cycle calls it again and again with the same ones, each time
+--- after the engine has emptied the processor's caches, so options that were just checked are only
+--- compared. That is what keeps Lua's share of a run below 1 %.
+---@param declaration Declaration
+---@param implementation function
+---@return function
+local function wrap_primitive(declaration, implementation)
+  local last, last_count, checked = nothing, nil, nil
+  local last_self = setmetatable({}, { __mode = "v" })
+  return function(self, given)
+    if self ~= last_self[1] or not self then
+      check_self(declaration, self)
+      last_self[1] = self
+    end
+    local count = (given == nil or type(given) == "table" and not getmetatable(given)) and 0
+    for key, value in next, count and given or nothing do count = count and last[key] == value and count + 1 end
+    if count ~= last_count or not count then
+      checked = check_options(declaration, given)
+      last_count = not getmetatable(given) and count_scalars(given or nothing)
+      last = last_count and options.merge(given or nothing) or nothing
+    end
+    return implementation(self, checked)
+  end
+end
+
+---@param declaration Declaration
 ---@param implementation function
 ---@return function
 local function wrap(declaration, implementation)
-  local arguments, class = declaration.arguments, declaration.class
+  local arguments = declaration.arguments
+  if declaration.class and declaration.options and not arguments[1] then
+    return wrap_primitive(declaration, implementation)
+  end
   local folds = declaration.options and #arguments == 1 and arguments[1][2] == "string"
   local function checked(...)
     if folds then return check_arguments(declaration, 1, unfold(declaration, ...)) end
     return check_arguments(declaration, 1, ...)
   end
-  if not class then return function(...) return implementation(checked(...)) end end
+  if not declaration.class then return function(...) return implementation(checked(...)) end end
   return function(self, ...)
-    if type_of(self) ~= class and (getmetatable(self) or nothing).__name ~= class then
-      fail("%s: expected a %s, got a %s; is a '.' written for the ':'?", declaration.name, class, type_of(self))
-    end
+    check_self(declaration, self)
     return implementation(self, checked(...))
   end
 end
@@ -116,7 +163,7 @@ function api.topic(name, declaration)
 end
 
 --- Adds a public function. `implementation` gets the object if it is a method, the checked
---- arguments, and then the checked options with their defaults.
+--- arguments, and then the checked options with their defaults, which a method must not change.
 ---@param name string as in "kt.mesh.box" or "flow:step"
 ---@param declaration Declaration
 ---@param implementation function

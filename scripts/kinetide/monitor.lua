@@ -60,18 +60,19 @@ api.define("kt.monitor.history", {
   returns = returns,
 }, function(path, o)
   library.check_file(path)
-  local lines, due = nil, 0
+  local lines, pending, due = nil, {}, 0
   local function flush()
     if not lines then return end
+    for _, row in ipairs(pending) do lines[#lines + 1] = csv.line(monitor.history_columns, row) end
+    lines, pending = { table.concat(lines) }, {}
     local start = library.clock()
-    lines = { table.concat(lines) }
     library.write_file(path, lines[1])
     -- The file is replaced whole, so a long one is written less often.
     due = start + math.max(1, 500 * (library.clock() - start))
   end
   local add_row = at_intervals(o, function(state)
     if not lines then lines, due = earlier_lines(path, state.total_cycles - state.cycle), library.clock() + 1 end
-    lines[#lines + 1] = csv.line(monitor.history_columns, state.history[#state.history])
+    pending[#pending + 1] = state.history[#state.history]
     if state.result or library.clock() >= due then flush() end
   end)
   monitor.about[add_row] = { path = path, flush = flush }

@@ -33,15 +33,11 @@ local EXPLOSION <const> = 1e6
 ---@param run Run
 ---@return number largest
 local function measure(run)
-  local r, kept = native.residuals(run.flow), native.progress(run.flow)
-  kept.cycles = run.start.cycles + run.cycles
-  kept.peak_mass = max(kept.peak_mass, r.mass)
-  kept.peak_momentum = max(kept.peak_momentum, r.momentum)
-  kept.peak_energy = max(kept.peak_energy, r.energy)
-  native.set_progress(run.flow, kept)
-  local peak = max(kept.peak_mass, kept.peak_momentum, kept.peak_energy, 1e-300)
+  local r, cycles = native.residuals(run.flow), run.start.cycles + run.cycles
+  local peak_mass, peak_momentum, peak_energy = native.note_cycle(run.flow, cycles, r.mass, r.momentum, r.energy)
+  local peak = max(peak_mass, peak_momentum, peak_energy, 1e-300)
   run.state.residuals = r
-  run.state.drop = max(r.mass / max(kept.peak_mass, 1e-3 * peak), 0.01 * r.momentum / peak, 0.01 * r.energy / peak)
+  run.state.drop = max(r.mass / max(peak_mass, 1e-3 * peak), 0.01 * r.momentum / peak, 0.01 * r.energy / peak)
   return r.mass + r.momentum + r.energy
 end
 
@@ -84,14 +80,18 @@ end
 ---@return table? result
 local function next_cycle(run)
   local state, number = run.state, run.cycles + 1
-  local row = { cycle = run.start.cycles + number }
+  -- Naming every column makes the table in one piece.
+  local row = {
+    cycle = run.start.cycles + number, evaluations = 0, seconds = 0, drop = math.huge,
+    mass = nil, momentum = nil, energy = nil, density_change = nil, cd = nil, cl = nil, cm = nil,
+  }
   state.cycle, state.total_cycles = number, row.cycle
   local ok, reason, message = pcall(advance, run, row)
   if not ok then
     if not errors.is_divergence(reason) then error(reason, 0) end
     reason, message = "diverged", reason.message
   end
-  if reason == "diverged" then state.drop, row.drop = math.huge, math.huge end
+  if reason == "diverged" then state.drop = row.drop end
   state.seconds, state.evaluations = clock() - run.start.seconds, native.glance(run.flow) - run.start.evaluations
   row.seconds, row.evaluations = state.seconds * 1e6 // 1 / 1e6, state.evaluations
   state.history[#state.history + 1] = row

@@ -17,9 +17,9 @@ local returns = { "kt.Criterion", "the criterion" }
 ---@return function
 local function convergence(reason, holds, about)
   local function criterion(state)
-    local r = state.residuals
     if holds(state) then return reason end
-    return math.max(r.mass, r.momentum, r.energy) <= r.rounding and "rounding"
+    local r = state.residuals
+    return r.mass <= r.rounding and r.momentum <= r.rounding and r.energy <= r.rounding and "rounding"
   end
   stop.about[criterion] = about
   return criterion

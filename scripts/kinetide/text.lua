@@ -80,7 +80,8 @@ end
 ---@return string
 function text.format_number(format, number)
   if number ~= number then return "nan" end
-  return (format:format(number):gsub(",", "."))
+  local digits = format:format(number)
+  return digits:find(",", 1, true) and digits:gsub(",", ".") or digits
 end
 
 --- The number with all its digits, but no more than it needs.
@@ -88,8 +89,8 @@ end
 ---@return string
 function text.number(number)
   if math.type(number) == "integer" then return tostring(number) end
-  local short = tonumber(("%.15g"):format(number)) == number
-  return text.format_number(short and "%.15g" or "%.17g", number)
+  local short = text.format_number("%.15g", number)
+  return tonumber(short) == number and short or text.format_number("%.17g", number)
 end
 
 --- Values as the cells of a table that people read.
@@ -98,7 +99,7 @@ end
 function text.cells(values)
   local cells = {}
   for i, value in ipairs(values) do
-    cells[i] = math.type(value) == "float" and text.format_number("%.6g", value) or tostring(value)
+    cells[i] = math.type(value) == "float" and text.format_number("%.6g", value + 0.0) or tostring(value)
   end
   return cells
 end

@@ -21,9 +21,9 @@ api.define("kt.cycle.pmultigrid", {
 
   return function(flow, state)
     local _, peak_mach = native.glance(flow)
-    local done = state and flow:progress().cycles or calls
+    local ramps = o.ramp and peak_mach > 1
+    smoothing.cfl = ramps and math.min(o.cfl, o.ramp ^ (state and flow:progress().cycles or calls)) or o.cfl
     calls = calls + 1
-    smoothing.cfl = o.ramp and peak_mach > 1 and math.min(o.cfl, o.ramp ^ done) or o.cfl
 
     flow:step()
     local low = flow:restrict(restriction)

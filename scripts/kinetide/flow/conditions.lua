@@ -18,7 +18,7 @@ local groups = {
     { "mach", "number", "The Mach number.", min = 0, max = 100, required = true },
     { "alpha", "number", "The angle of attack in degrees, from x towards the up axis.", default = 0 },
     { "beta", "number", "The sideslip in degrees; 3-D only.", default = 0 },
-    { "reynolds", "number|false", "Per reference length.", above = 0, unset = "the flow is inviscid" },
+    { "reynolds", "number|false", "Per reference length; false for inviscid flow.", above = 0, default = false },
     { "up", "string", "The axis of lift at no incidence.", choices = { "y", "z" }, default = "y" },
   } },
   { "gas", "table", "A perfect gas.", default = {}, options = {
@@ -185,6 +185,7 @@ api.define("flow:info", {
   local notes, described = object.notes(flow), native.describe(flow)
   local info = options.merge(described, described.conditions)
   info.conditions, info.freestream, info.boundaries = nil, options.merge(notes.settings.freestream), {}
+  info.freestream.reynolds = info.freestream.reynolds or nil
   for i, condition in ipairs(notes.boundaries) do
     local given = condition.given
     info.boundaries[native_mesh.boundary(notes.mesh, i).name] = type(given) == "table" and options.merge(given) or given

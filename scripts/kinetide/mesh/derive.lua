@@ -53,7 +53,7 @@ api.define("mesh:transform", {
   returns = { "kt.Mesh", "a new mesh" },
   example = "mesh = mesh:transform { scale = 0.001, rotate = -5 }",
 }, function(mesh, o)
-  local scale = type(o.scale) == "number" and { o.scale, o.scale, o.scale } or o.scale
+  local scale = type(o.scale) == "number" and { o.scale, o.scale, o.scale } or options.merge(o.scale)
   local tilts = o.rotate ~= 0 and (o.axis[1] ~= 0 or o.axis[2] ~= 0)
   if native.describe(mesh).dimension == 2 then
     if tilts or (o.translate[3] or 0) ~= 0 then options.fail("mesh:transform: a 2-D mesh must stay in its plane") end

@@ -189,6 +189,19 @@ local function add_plots(study, names, quantities)
   for _, y in ipairs(quantities) do studies.add_plot(study, y, sweep.chart(study, x, y, others)) end
 end
 
+--- Gives the points that leave a condition out the flow's own value, not that of the point before.
+---@param list table[]
+---@param names string[]
+---@param flow userdata
+local function complete(list, names, flow)
+  local settings = object.notes(flow).settings
+  for i, point in ipairs(list) do
+    local own = {}
+    for _, name in ipairs(names) do own[name] = group_of[name] and settings[group_of[name]][name] end
+    list[i] = options.merge(own, point)
+  end
+end
+
 --- The points, and the names of their parameters.
 ---@param o table
 ---@return table[]
@@ -210,6 +223,7 @@ local function points_of(o)
         text.suggest(name, text.keys(group_of)))
     end
   end
+  if type(o.flow) ~= "function" then complete(list, names, o.flow) end
   return list, names
 end
 
