@@ -9,6 +9,11 @@ local tap = {
   command = os.getenv("KINETIDE") or arg[-1],
 }
 
+do
+  local maps <close> = io.open("/proc/self/maps")
+  tap.is_sanitised = maps and maps:read("a"):find("asan") ~= nil
+end
+
 local count, failures = 0, 0
 io.stdout:setvbuf("line")
 
@@ -40,7 +45,7 @@ end
 --- Tables are compared by their contents.
 function tap.equal(got, expected, name)
   if same(got, expected) then return tap.ok(true, name) end
-  return tap.ok(false, name, ("got %.500s, expected %.500s"):format(text.value(got), text.value(expected)))
+  return tap.ok(false, name, ("got %s\nexpected %s"):format(text.value(got), text.value(expected)):sub(1, 2000))
 end
 
 --- Within an absolute tolerance.
