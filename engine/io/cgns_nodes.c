@@ -69,13 +69,11 @@ void kt_cgns_put_quantity(kt_image *image, hid_t parent, const char *name, size_
                       {"Energy", {1, -1, -2}},  {"Pressure", {1, -1, -2}},
                       {"Velocity", {0, 1, -1}}, {"Temperature", {0, 0, 0, 1}}};
     const hid_t node = kt_cgns_put(image, parent, name, "DataArray_t", "R8", count, 0, values);
+    if (strstr(name, "By")) return; /* the standard does not know our gradients */
     for (size_t q = 0; q < sizeof quantities / sizeof *quantities; q++) {
         if (strncmp(name, quantities[q].start, strlen(quantities[q].start)) != 0) continue;
-        float exponents[5];
-        memcpy(exponents, quantities[q].exponents, sizeof exponents);
-        if (strstr(name, "By")) exponents[1]--;
         kt_cgns_put(image, node, "DimensionalExponents", "DimensionalExponents_t", "R4", 5, 0,
-                    exponents);
+                    quantities[q].exponents);
         return;
     }
     kt_cgns_put_text(image, node, "DataClass", "DataClass_t", "NondimensionalParameter");

@@ -95,7 +95,7 @@ void kt_cgns_open(kt_cgns *file, const char *path, kt_error *error)
 kt_status kt_cgns_close(kt_cgns *file)
 {
     if (file->is_open) cgio_close_file(file->handle);
-    kt_leave_libraries(file->turn);
+    kt_leave_libraries(file->turn, file->status != KT_OK);
     kt_pool_free(&file->nodes);
     kt_pool_free(&file->data);
     return file->status;
@@ -125,6 +125,7 @@ static void describe(kt_cgns *file, kt_cgns_node *node)
         snprintf(node->label, sizeof node->label, "broken link");
     else if (succeeded(file, node, cgio_get_label(file->handle, node->id, text)))
         snprintf(node->label, sizeof node->label, "%.32s", text);
+    if (!*node->name) kt_cgns_fail(file, node->parent, "the file is damaged: a node has no name");
 }
 
 static kt_cgns_node *children(kt_cgns *file, kt_cgns_node *parent)
@@ -143,6 +144,8 @@ static kt_cgns_node *children(kt_cgns *file, kt_cgns_node *parent)
     if (!nodes ||
         !succeeded(file, parent, cgio_children_ids(file->handle, parent->id, 1, count, &got, ids)))
         return NULL;
+    if (got != count)
+        kt_cgns_fail(file, parent, "the file is damaged: %d nodes cannot be read", count - got);
     for (int i = 0; i < got && file->status == KT_OK; i++) {
         nodes[i] = (kt_cgns_node){
             .id = ids[i], .parent = parent, .next = i + 1 < got ? &nodes[i + 1] : NULL};

@@ -198,7 +198,7 @@ kt_status kt_read_checkpoint(const char *path, kt_snapshot *snapshot, bool *reco
     kt_status status = marked > 0 ? get_snapshot(&self, snapshot) : KT_OK;
     if (marked < 0) status = KT_FAIL(error, KT_ERROR_FILE, "the file is truncated or damaged");
     H5Fclose(self.file);
-    kt_leave_libraries(turn);
+    kt_leave_libraries(turn, status != KT_OK);
     kt_pool_free(&self.pool);
     return status;
 }

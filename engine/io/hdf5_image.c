@@ -86,7 +86,7 @@ kt_status kt_image_finish(kt_image *image, kt_output *output, kt_error *error)
     checked(image, H5Fflush(image->file, H5F_SCOPE_LOCAL));
     const ssize_t size = checked(image, H5Fget_file_image(image->file, NULL, 0));
     release_since(image, 0);
-    kt_leave_libraries(image->turn);
+    kt_leave_libraries(image->turn, image->failed);
     image->failed |= (size_t)size > image->size;
     if (!image->failed) kt_output_bytes(output, image->bytes, (size_t)size);
     free(image->bytes);

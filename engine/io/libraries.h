@@ -3,6 +3,7 @@
 #define KT_IO_LIBRARIES_H
 
 #include <hdf5.h>
+#include <stdbool.h>
 
 /* Deflate, which HDF5 files may use, packs no better than this. */
 enum { KT_BEST_COMPRESSION = 1032 };
@@ -15,6 +16,7 @@ typedef struct {
 
 /* Waits for other threads to leave, and stops HDF5 from printing. */
 kt_library_turn kt_enter_libraries(void);
-void kt_leave_libraries(kt_library_turn turn);
+/* After a damaged file HDF5 stays silent, or it would print a page about its own leaks at exit. */
+void kt_leave_libraries(kt_library_turn turn, bool met_damage);
 
 #endif
