@@ -72,6 +72,15 @@ function flows.run(flow, cycle, count)
   return flow
 end
 
+--- Runs one of the shipped cases, by default on its coarse mesh. Raises unless it converges.
+function flows.case(name, overrides)
+  local settings = { coarse = true, cycles = 5000 }
+  for key, value in pairs(overrides or {}) do settings[key] = value end
+  local flow, result = kt.run("../cases/" .. name .. ".lua", settings)
+  assert(result.converged, name .. " has not converged")
+  return flow
+end
+
 --- The largest size of f(i) for i from 1 to count. Unlike math.max, it keeps a NaN.
 function flows.largest(count, f)
   assert(count > 0, "nothing to compare")

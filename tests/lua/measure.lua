@@ -21,7 +21,7 @@ local function flow_of(mesh, field, mach)
   }
 end
 
-local circle = kt.mesh.cylinder { around = 90, radial = 30, first = 0.01, radius = 4 }
+local circle = kt.mesh.cylinder { around = 120, radial = 24, first = 0.01, radius = 4 }
 
 do -- The stream function y ((x - 1.2)^2 + 4 y^2 - 1.08): reversed flow in an ellipse, and a centre at y = 0.3.
   local flow = flow_of(circle, function(x, y)
