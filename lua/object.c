@@ -187,12 +187,31 @@ static int object_type(lua_State *L)
     return 1;
 }
 
+/* Whether the first argument, a plain table or nil for an empty one, has just the entries of the
+ * second, whose number is the third. */
+static int object_same_entries(lua_State *L)
+{
+    lua_Integer left = lua_tointeger(L, 3);
+    bool same = lua_istable(L, 2);
+    if (same && !lua_isnil(L, 1)) {
+        same = lua_istable(L, 1) && !lua_getmetatable(L, 1);
+        for (lua_pushnil(L); same && lua_next(L, 1); lua_pop(L, 2), left--) {
+            lua_pushvalue(L, -2);
+            lua_rawget(L, 2);
+            same = lua_rawequal(L, -1, -2);
+        }
+    }
+    lua_pushboolean(L, same && left == 0);
+    return 1;
+}
+
 int ktl_open_object(lua_State *L)
 {
     static const luaL_Reg functions[] = {{"close", object_close},
                                          {"notes", object_notes},
                                          {"methods", object_methods},
                                          {"type", object_type},
+                                         {"same_entries", object_same_entries},
                                          {NULL, NULL}};
     luaL_newlib(L, functions);
     return 1;

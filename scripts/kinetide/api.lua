@@ -6,6 +6,7 @@ local options = require "kinetide.options"
 local text = require "kinetide.text"
 
 local check, check_table, fail, type_of = options.check, options.check_table, options.fail, object.type
+local same_entries = object.same_entries
 
 ---@class Declaration
 ---@field help string one sentence
@@ -96,16 +97,17 @@ local function check_self(declaration, self)
   end
 end
 
---- The size of a table whose entries cannot change behind our back; else nil.
+--- A copy of options that cannot change behind our back, and their number; else nothing.
 ---@param given table
+---@return table?
 ---@return integer?
-local function count_scalars(given)
-  local count = 0
-  for _, value in next, given do
-    if type(value) == "table" or type(value) == "function" or type(value) == "userdata" then return nil end
-    count = count + 1
+local function remember(given)
+  local copy, count = {}, 0
+  for key, value in pairs(given) do
+    if type(value) == "table" or type(value) == "function" or type(value) == "userdata" then return end
+    copy[key], count = value, count + 1
   end
-  return count
+  return copy, count
 end
 
 --- A method that takes only options. A cycle calls it again and again with the same ones, each time
@@ -115,19 +117,12 @@ end
 ---@param implementation function
 ---@return function
 local function wrap_primitive(declaration, implementation)
-  local last, last_count, checked = nothing, nil, nil
-  local last_self = setmetatable({}, { __mode = "v" })
+  local last_self, last, last_count, checked = setmetatable({}, { __mode = "v" }), nil, nil, nil
   return function(self, given)
-    if self ~= last_self[1] or not self then
+    if self ~= last_self[1] or not (self and same_entries(given, last, last_count)) then
       check_self(declaration, self)
-      last_self[1] = self
-    end
-    local count = (given == nil or type(given) == "table" and not getmetatable(given)) and 0
-    for key, value in next, count and given or nothing do count = count and last[key] == value and count + 1 end
-    if count ~= last_count or not count then
-      checked = check_options(declaration, given)
-      last_count = not getmetatable(given) and count_scalars(given or nothing)
-      last = last_count and options.merge(given or nothing) or nothing
+      checked, last_self[1] = check_options(declaration, given), self
+      last, last_count = remember(given or nothing)
     end
     return implementation(self, checked)
   end

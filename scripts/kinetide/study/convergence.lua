@@ -123,7 +123,7 @@ api.define("kt.study.convergence", {
   local make = o.flow
   o.owner, o.describe, o.flow = "kt.study.convergence", describe_mesh, function(point) return make(point.level) end
   local list = points.combinations({ level = o.levels }, o.owner, "")
-  local study, measured = sweep.run("mesh convergence", list, { "level" }, o)
+  local study, measured = sweep.run("Mesh convergence", list, { "level" }, o)
   local names = {}
   for _, name in ipairs(measured) do names[#names + 1] = name ~= "cells" and name ~= "spacing" and name or nil end
   study.columns = points.columns(study.rows, { "level", "cells", "spacing" })

@@ -54,7 +54,7 @@ api.define("kt.study.lift", {
   example = "print(kt.study.lift { flow = flow, cl = 0.3 }.alpha)",
 }, function(o)
   points.check_early(o, "kt.study.lift")
-  local study, flow = studies.new("lift"), o.flow
+  local study, flow = studies.new("Target lift"), o.flow
   for i = 1, o.solves do
     local row = { alpha = i == 1 and flow:info().freestream.alpha or next_angle(study.rows, o) }
     local label = points.label(row)

@@ -74,7 +74,7 @@ api.define(owner, {
   example = 'kt.study.race { flow = flow, search = { cycle = "pmultigrid", over = { steps = { 2, 4, 8 } } } }',
 }, function(o)
   if o.csv then api.kt.check_output(o.csv) end
-  local study, runners, columns = studies.new("race"), runners_of(o)
+  local study, runners, columns = studies.new("Race"), runners_of(o)
   for i, runner in ipairs(runners) do
     local row, best = runner.row, study.best
     session.say(("runner %d of %d: %s"):format(i, #runners, row.cycle))

@@ -243,7 +243,7 @@ api.define("kt.study.sweep", {
 }, function(o)
   o.owner = "kt.study.sweep"
   local list, names = points_of(o)
-  local study, measured = sweep.run("sweep", list, names, o)
+  local study, measured = sweep.run("Sweep", list, names, o)
   add_plots(study, names, options.join(measured, { "cd", "cl", "cm" }))
   points.list_history_plots(study)
   return study
@@ -260,7 +260,7 @@ api.define("kt.study.polar", {
 }, function(o)
   o.owner = "kt.study.polar"
   local list = points.combinations({ alpha = o.alpha }, o.owner, "")
-  local study, measured = sweep.run("polar", list, { "alpha" }, o)
+  local study, measured = sweep.run("Polar", list, { "alpha" }, o)
   add_plots(study, { "alpha" }, options.join({ "cl", "cd", "cm" }, measured))
   studies.add_plot(study, "polar", sweep.chart(study, "cd", "cl", {}))
   points.list_history_plots(study)

@@ -18,7 +18,7 @@ local studies = {
 }
 
 ---@class Study
----@field kind string
+---@field kind string a heading
 ---@field rows table[]
 ---@field columns string[]
 ---@field plots table<string, table> the options of kt.plot, by name
@@ -81,10 +81,10 @@ end
 ---@param o table checked against report.options
 ---@return string
 local function page(study, o)
-  local title, pieces, charts = o.title or session.case_name() .. ": " .. study.kind, {}, {}
+  local title, pieces, charts = o.title or session.case_name(), {}, {}
   o.title = nil
   if study.summary[1] then pieces[1] = html.verdict(table.concat(study.summary, "\n"), study.ok) end
-  pieces[#pieces + 1] = html.table(shown_rows(study), true)
+  pieces[#pieces + 1] = html.heading(study.kind) .. html.table(shown_rows(study), true)
   for i, row in ipairs(study.rows) do
     if row.message then pieces[#pieces + 1] = html.verdict(("Row %d: %s"):format(i, row.message), false) end
   end
