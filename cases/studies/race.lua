@@ -9,7 +9,7 @@ local flow = kt.flow {
 }
 local race = kt.study.race {
   flow = flow,
-  cycles = { "pmultigrid", "fast", "explicit" },
+  cycles = { "pmultigrid", "default", "explicit" },
   search = { cycle = kt.cycle.pmultigrid, over = { steps = p.steps, sweeps = p.sweeps } },
   cutoff = 10,
   csv = "race.csv",

@@ -39,7 +39,8 @@ for _, page in ipairs { "README.md", "docs/tutorial.md" } do
   local unused = {}
   for language, code in tap.read(tap.root .. "/" .. page):gmatch("\n```(%a*)\n(.-\n)```") do
     if language == "lua" then
-      unused[tap.write(assert(code:match("^%-%- (%S+%.lua)\n"), "a Lua block starts with its file's name"), code)] = true
+      local file = assert(code:match("^%-%- (%S+%.lua)\n"), "a Lua block starts with the name of its file")
+      unused[tap.write(file, code)] = true
     else
       local run = tap.shell(setting .. "bash -e " .. tap.write("block." .. language, code))
       tap.ok(run.status == 0, page .. ": " .. code:match("[^\n#]*"), run.out .. run.err)
