@@ -12,3 +12,6 @@ foreach(source IN LISTS programs)
   target_link_libraries(test_${name} PRIVATE kinetide_engine)
   set_target_properties(test_${name} PROPERTIES OUTPUT_NAME ${name}.t)
 endforeach()
+
+# This test fails each allocation in turn.
+target_link_options(test_io_memory PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)

@@ -102,6 +102,8 @@ function flows.difference(a, b, partner)
   end)
 end
 
+function flows.tanh(x) return 1 - 2 / (1 + math.exp(2 * x)) end
+
 --- A smooth state with no symmetry, which varies on a scale of 1.
 function flows.wavy(x, y, z)
   return {

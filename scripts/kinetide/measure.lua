@@ -84,7 +84,8 @@ end
 local function first_place(body, start, reach, test)
   local sense = reach < 0 and -1 or 1
   local function passes(distance) return test(sample(body, start + sense * distance, 0)) end
-  local near, far = 0, 0
+  local near
+  local far = 0
   repeat
     if far > math.abs(reach) then return nil end
     near, far = far, far + STEP * math.max(body.size, far)

@@ -8,7 +8,7 @@ local STEPS = 8
 --- With a jump, so that the non-linear weights have work to do.
 local function start(x, y, z)
   local state = flows.wavy(x, y, z)
-  state.pressure = state.pressure * (1.3 + 0.3 * math.tanh(20 * (x + 0.4 * y - 0.7)))
+  state.pressure = state.pressure * (1.3 + 0.3 * flows.tanh(20 * (x + 0.4 * y - 0.7)))
   return state
 end
 

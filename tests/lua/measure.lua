@@ -1,7 +1,7 @@
 -- kt.measure on fields whose wake, vortex, separation and shock are known.
 
 local kt = require "kinetide"
-local tap = kt.run "../tap.lua"
+local tap, flows = kt.run "../tap.lua", kt.run "../flows.lua"
 
 local CENTRE, DIAMETER, ALPHA = { 3, -2, 0 }, 2, 30
 local c, s = math.cos(math.rad(ALPHA)), math.sin(math.rad(ALPHA))
@@ -68,7 +68,7 @@ do
 end
 
 local function shock_at(place) -- At Mach 2 the pressure rises 4.5 times.
-  return flow_of(circle, function(x) return 2, 0, 0, (2.75 + 1.75 * math.tanh(4 * (x - place))) / 1.4 end, 2)
+  return flow_of(circle, function(x) return 2, 0, 0, (2.75 + 1.75 * flows.tanh(4 * (x - place))) / 1.4 end, 2)
 end
 tap.near(kt.measure.shock_standoff(shock_at(-0.9)), 0.4, 0.002, "shock stand-off")
 tap.equal(kt.measure.shock_standoff(shock_at(-9)), nil, "a shock outside the mesh")

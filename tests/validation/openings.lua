@@ -19,7 +19,7 @@ local function nozzle(height, inlet, outlet)
 end
 
 do
-  local function height(x) return 0.25 - 0.05 * math.tanh(3 * (x - 1.5)) end
+  local function height(x) return 0.25 - 0.05 * flows.tanh(3 * (x - 1.5)) end
   local flow = nozzle(height, { "inlet", total_pressure = 0.8, total_temperature = 1.3 }, { "outlet", pressure = 0.7 })
   local exact, exit = isentropic(0.8, 1.3, 0.7), flow:probe { 2.9, 0.1 }
   tap.within(exit.mach, exact.mach, 0.001, "subsonic nozzle: the exit's Mach number")
@@ -36,7 +36,7 @@ do -- The throat chokes, and the outlet's pressure no longer matters.
   tap.within(flow:forces("xmax").mass_flow, 0.15 * isentropic(1, 1, 1.2 ^ -3.5).mass_flux, 0.003,
     "choked nozzle: the mass flow")
   tap.at_least(mach, 1, "choked nozzle: a supersonic exit")
-  tap.within(((5 + mach ^ 2) / 6) ^ 3 / mach, height(2.95) / 0.15, 0.01, "choked nozzle: the area ratio of its Mach number")
+  tap.within(((5 + mach ^ 2) / 6) ^ 3 / mach, height(2.95) / 0.15, 0.01, "choked nozzle: the area ratio")
 end
 
 local function box(cells, boundaries, freestream)

@@ -7,7 +7,8 @@ local function on(name, boundaries, check)
   local path = tap.shared("meshes/" .. name)
   if not path then return end
   check(function(freestream, reference)
-    return flows.converge(kt.flow { mesh = path, freestream = freestream, boundaries = boundaries, reference = reference })
+    local flow = kt.flow { mesh = path, freestream = freestream, boundaries = boundaries, reference = reference }
+    return flows.converge(flow)
   end)
 end
 
@@ -25,7 +26,8 @@ on("naca0012_2d_laminar_22_ascii.msh", { tag2 = "wall", tag4 = "farfield" }, fun
   tap.within(solve { mach = 0.8, alpha = 10, reynolds = 500 }:forces().cd, 0.275, 0.03, "separated airfoil: Cd")
 end)
 
-on("wedge2d_pointwise_hdf5.cgns", { inlet = "fixed", outlet = "outflow", lower = "wall", upper = "slip" }, function(solve)
+local ramp = { inlet = "fixed", outlet = "outflow", lower = "wall", upper = "slip" }
+on("wedge2d_pointwise_hdf5.cgns", ramp, function(solve)
   tap.within(1.4 * solve { mach = 2 }:probe { 1.4, 0.36 }.pressure, 1.7066, 0.005, "wedge: pressure ratio")
 end)
 

@@ -69,7 +69,7 @@ end
 
 local air = { gamma = 1.4, prandtl = 0.72 }
 for _, element in ipairs { "quadrilateral", "triangle", "hexahedron" } do
-  check_couette(element .. "s", element, air, 0.9, 1.1)
+  check_couette(element, element, air, 0.9, 1.1)
 end
 check_couette("an adiabatic wall", "quadrilateral", air, nil, 1)
 check_couette("Prandtl 2", "quadrilateral", { gamma = 1.4, prandtl = 2 }, nil, 1)
