@@ -11,7 +11,7 @@ foreach(source IN LISTS programs)
   add_executable(test_${name} ${source} ${kernels})
   target_link_libraries(test_${name} PRIVATE kinetide_engine)
   set_target_properties(test_${name} PROPERTIES OUTPUT_NAME ${name}.t)
+  if(name STREQUAL "io_memory") # it fails each allocation in turn
+    target_link_options(test_${name} PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
+  endif()
 endforeach()
-
-# This test fails each allocation in turn.
-target_link_options(test_io_memory PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
