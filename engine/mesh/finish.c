@@ -12,7 +12,7 @@ typedef struct {
     kt_exterior exterior;
     kt_index *node_number;  /* in the mesh, of each node of the draft */
     kt_index *side_of_face; /* for exterior faces, counted from the first of them */
-    kt_index first_unnamed, unnamed_count;
+    kt_index_list doubtful; /* exterior faces that nobody named on purpose */
 } assembly;
 
 static char *copy_text(kt_pool *pool, const char *text)
@@ -92,7 +92,7 @@ static kt_status copy_patches(assembly *self, kt_error *error)
         !KT_ALLOCATE(&mesh->pool, mesh->patches, drafts))
         return KT_OUT_OF_MEMORY(error);
     for (kt_named_side *named = exterior->at; named < exterior->at + exterior->count; named++) {
-        self->unnamed_count += named->patch < 0;
+
         if (named->patch < 0) named->patch = unnamed;
         next[named->patch]++;
     }
@@ -107,10 +107,13 @@ static kt_status copy_patches(assembly *self, kt_error *error)
         next[p] = start;
         start += count;
     }
-    for (kt_index i = 0; i < exterior->count; i++)
-        self->side_of_face[next[exterior->at[i].patch]++] = exterior->at[i].side;
-    if (unnamed >= 0)
-        self->first_unnamed = mesh->interior_face_count + next[unnamed] - self->unnamed_count;
+    for (const kt_named_side *named = exterior->at; named < exterior->at + exterior->count;
+         named++) {
+        const kt_index place = next[named->patch]++;
+        self->side_of_face[place] = named->side;
+        if (!named->is_wall && !KT_APPEND(self->doubtful, mesh->interior_face_count + place))
+            return KT_OUT_OF_MEMORY(error);
+    }
     return KT_OK;
 }
 
@@ -186,7 +189,7 @@ static kt_status assemble(assembly *self, kt_error *error)
     kt_sides_free(&self->sides);
 
     KT_TRY(kt_measure_cells(mesh, error));
-    KT_TRY(kt_check_seams(mesh, self->first_unnamed, self->unnamed_count, builder, error));
+    KT_TRY(kt_check_seams(mesh, &self->doubtful, builder, error));
     mesh->source = copy_text(&mesh->pool, builder->source);
     mesh->notices = copy_text(&mesh->pool, builder->notices.count ? builder->notices.at : "");
     return mesh->pool.failed || builder->notice_lost ? KT_OUT_OF_MEMORY(error) : KT_OK;
@@ -197,6 +200,7 @@ kt_status kt_builder_finish(kt_builder *builder, kt_mesh **mesh, kt_error *error
     assembly self = {.builder = builder};
     const kt_status status = assemble(&self, error);
     kt_sides_free(&self.sides);
+    free(self.doubtful.at);
     kt_builder_clear(builder);
     if (status != KT_OK) kt_mesh_release(self.mesh);
     *mesh = status == KT_OK ? self.mesh : NULL;

@@ -79,6 +79,27 @@ static bool crosses_itself(const kt_vector *nodes, kt_corners corners)
            kt_dot(kt_cross(side[1], side[2]), kt_cross(side[3], side[0])) < 0;
 }
 
+/* Whether the Jacobian has each sign at two corners or more. A sound but thin and warped cell can
+ * have a face that seems to cross itself; this test is blind to stretching. */
+static bool is_folded(const kt_vector *nodes, kt_cell cell)
+{
+    if (cell.type == KT_POLYHEDRON) return false;
+    const int size = cell.type == KT_PRISM ? 3 : 4, rings = cell.nodes.count / size;
+    const kt_index *corner = cell.nodes.at;
+    int positive = 0, negative = 0;
+    for (const kt_index *ring = corner; ring < corner + rings * size; ring += size)
+        for (int i = 0; i < size; i++) {
+            const kt_vector on = kt_subtract(nodes[ring[(i + 1) % size]], nodes[ring[i]]);
+            const kt_vector back = kt_subtract(nodes[ring[(i + size - 1) % size]], nodes[ring[i]]);
+            const kt_vector up =
+                kt_subtract(nodes[corner[size + (rings - 1) * i]], nodes[corner[i]]);
+            const double jacobian = kt_dot(kt_cross(on, back), up);
+            positive += jacobian > 0;
+            negative += jacobian < 0;
+        }
+    return positive >= 2 && negative >= 2;
+}
+
 /* Returns what is wrong with the cell, or NULL. */
 static const char *find_fault(const kt_vector *nodes, kt_cell cell, bool *left_handed)
 {
@@ -99,7 +120,8 @@ static const char *find_fault(const kt_vector *nodes, kt_cell cell, bool *left_h
         twisted |= crosses_itself(nodes, walk.face);
     }
     *left_handed = volume < 0;
-    if (twisted) return "is twisted: its edges cross. Are its corners in the right order?";
+    if (twisted && (dimension == 2 || is_folded(nodes, cell)))
+        return "is twisted: its edges cross. Are its corners in the right order?";
     if (cell.type == KT_POLYHEDRON && kt_dot(gap, gap) > 1e-20 * largest)
         return "is not closed by its faces";
     if (!(fabs(volume) > 1e-14 * sqrt(scale)))

@@ -20,12 +20,18 @@ static bool has_exterior_face_at(const kt_mesh *mesh, kt_index cell, kt_vector m
     return false;
 }
 
-static kt_status probe_faces(const kt_mesh *mesh, const kt_locator *locator, kt_index first_face,
-                             kt_index count, kt_builder *builder, kt_error *error)
+static kt_status probe_faces(const kt_mesh *mesh, const kt_index_list *faces, kt_builder *builder,
+                             kt_pool *pool, kt_error *error)
 {
+    kt_index *owners;
+    if (!KT_ALLOCATE(pool, owners, faces->count)) return KT_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < faces->count; i++) owners[i] = mesh->owner[faces->at[i]];
+    const kt_locator *locator = kt_locator_create_among(mesh, owners, (kt_index)faces->count, pool);
+    if (!locator) return KT_OUT_OF_MEMORY(error);
     kt_index doubled = 0;
     kt_vector example = {{0}};
-    for (kt_index face = first_face; face < first_face + count; face++) {
+    for (size_t i = 0; i < faces->count; i++) {
+        const kt_index face = faces->at[i];
         const kt_face_shape shape = kt_face_measure(mesh, face);
         const kt_vector middle = face_middle(mesh, face);
         const double depth = mesh->volume[mesh->owner[face]] / shape.area;
@@ -35,29 +41,27 @@ static kt_status probe_faces(const kt_mesh *mesh, const kt_locator *locator, kt_
             kt_locate_other(locator, kt_add_scaled(middle, step, shape.normal), mesh->owner[face]);
         if (cell < 0) continue;
         if (!has_exterior_face_at(mesh, cell, middle, 1e-3 * width))
-            return KT_FAIL(error, KT_ERROR_MESH,
-                           "cells touch at %s without sharing a face: the mesh has hanging nodes, "
-                           "or parts that do not match. If this is a thin wall, name its faces",
-                           kt_where(mesh->dimension, middle).text);
+            return KT_FAIL(
+                error, KT_ERROR_MESH,
+                "cells touch at %s without sharing a face: the mesh has hanging nodes, "
+                "or parts that do not match. If this is a thin wall, make it a named boundary",
+                kt_where(mesh->dimension, middle).text);
         if (!doubled++) example = middle;
     }
     if (doubled)
         kt_builder_notice(builder,
-                          "%d unnamed faces lie back to back, as at %s. They are kept as a thin "
+                          "%d faces lie back to back, as at %s. They are kept as a thin "
                           "wall; if they are none, merge the doubled nodes in the mesher",
                           doubled, kt_where(mesh->dimension, example).text);
     return KT_OK;
 }
 
-kt_status kt_check_seams(const kt_mesh *mesh, kt_index first_face, kt_index count,
-                         kt_builder *builder, kt_error *error)
+kt_status kt_check_seams(const kt_mesh *mesh, const kt_index_list *faces, kt_builder *builder,
+                         kt_error *error)
 {
-    if (!count || builder->trust_seams) return KT_OK;
+    if (!faces->count || builder->trust_seams) return KT_OK;
     kt_pool pool = {0};
-    const kt_locator *locator =
-        kt_locator_create_among(mesh, mesh->owner + first_face, count, &pool);
-    const kt_status status = locator ? probe_faces(mesh, locator, first_face, count, builder, error)
-                                     : (kt_status)KT_OUT_OF_MEMORY(error);
+    const kt_status status = probe_faces(mesh, faces, builder, &pool, error);
     kt_pool_free(&pool);
     return status;
 }

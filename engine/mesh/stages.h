@@ -80,8 +80,8 @@ kt_status kt_measure_cells(kt_mesh *mesh, kt_error *error);
 
 /* ---- seams.c ---- */
 
-/* Refuses a mesh in which the given unnamed faces hide hanging nodes. */
-kt_status kt_check_seams(const kt_mesh *mesh, kt_index first_face, kt_index count,
-                         kt_builder *builder, kt_error *error);
+/* Refuses a mesh in which the given exterior faces hide hanging nodes. */
+kt_status kt_check_seams(const kt_mesh *mesh, const kt_index_list *faces, kt_builder *builder,
+                         kt_error *error);
 
 #endif
