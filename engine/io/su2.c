@@ -225,6 +225,7 @@ static void read_section(parser *self)
     } else { /* free-form deformation boxes, periodic transformations and the like */
         do kt_scan_rest_of_line(scan);
         while (kt_scan_to_content(scan) && !at_keyword(scan));
+        return;
     }
     kt_scan_rest_of_line(scan);
 }
