@@ -9,6 +9,9 @@ local tap = {
   command = os.getenv("KINETIDE") or arg[-1],
 }
 
+--- The folder that it was built in.
+tap.build = tap.command:match("^(.*)/")
+
 do
   local maps <close> = io.open("/proc/self/maps")
   tap.is_sanitised = maps and maps:read("a"):find("asan") ~= nil

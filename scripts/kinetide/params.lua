@@ -93,8 +93,11 @@ end)
 function params.load_script(path)
   local source = library.read_text(path):gsub("^#[^\n]*", "")
   local chunk, problem = load(source, "@" .. path, "t")
-  if not chunk then error(problem, 0) end
-  return chunk
+  if chunk then return chunk end
+  if problem:find("binary chunk") then problem = path .. " is not Lua source" end
+  local hint = problem:find("near '<\\%d%d%d>'$")
+    and "; outside a string or comment stands a character that is not ASCII, such as a curly quote or a no-break space"
+  error(problem .. (hint or ""), 0)
 end
 
 api.define("kt.run", {

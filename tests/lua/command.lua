@@ -67,6 +67,8 @@ for name, bytes in pairs { crlf = source, bom = "\u{feff}" .. source, little = u
   tap.equal({ run.out, run.err }, { "été\n", ("kinetide: %s.lua:3: third line\n"):format(name) }, "encoding: " .. name)
 end
 
+expect(tap.kinetide(tap.write("pasted.lua", "local\u{a0}x")), 1, "such as a curly quote or a no-break space")
+
 expect(tap.kinetide("help", "pmultigrid"), 0, "default: 1000")
 expect(tap.kinetide("help", "flow.forces"), 0, "flow:forces([boundaries])")
 expect(tap.kinetide("help", "reynolds"), 0, "kt.flow {")

@@ -2,7 +2,6 @@
 local kt = require "kinetide"
 local tap = kt.run "../tap.lua"
 
-local build = tap.command:match("^(.*)/")
 local script = [[
 local kt = require "kinetide"
 kt.quiet(true)
@@ -22,7 +21,7 @@ for i, reynolds in ipairs { "10", "30" } do
   alone[i] = kt.run(tap.write(reynolds .. ".lua", (script:gsub("%$", reynolds))))
 end
 
-local run = tap.shell(tap.quote(build .. "/cases/embed/embed_host") .. " 10.lua 30.lua")
+local run = tap.shell(tap.quote(tap.build .. "/cases/embed/embed_host") .. " 10.lua 30.lua")
 tap.equal({ run.status, run.out, run.err }, { 0, table.concat(alone, "\n") .. "\n", "" },
   "two states on two threads give the bits that each gives alone")
 
@@ -30,15 +29,15 @@ if tap.is_sanitised then
   tap.skip("the interpreter cannot load a sanitised module")
 else
   run = tap.shell(("LUA_CPATH=%s OMP_NUM_THREADS=2 lua5.4 -e 'print(dofile \"10.lua\", rawget(_G, \"kt\"), unset)'")
-    :format(tap.quote(build .. "/?.so")))
+    :format(tap.quote(tap.build .. "/?.so")))
   tap.equal({ run.status, run.out, run.err }, { 0, alone[1] .. "\tnil\tnil\n", "" },
     "lua5.4 loads the module, which leaves the globals alone")
 end
 
-run = tap.shell(tap.quote(build .. "/cases/embed/embed_cylinder"))
+run = tap.shell(tap.quote(tap.build .. "/cases/embed/embed_cylinder"))
 tap.within(tonumber(run.out:match("Cd (%S+)")), 1.526, 0.005, "the cylinder's drag from a C program")
 
-local exported = tap.shell("nm -D --defined-only " .. tap.quote(build .. "/engine/libkinetide.so")).out
+local exported = tap.shell("nm -D --defined-only " .. tap.quote(tap.build .. "/engine/libkinetide.so")).out
 local declared, defined = {}, {}
 local header = tap.read(tap.root .. "/include/kinetide.h")
 for name in header:gmatch("\nKT_API [^(]-(kt_[%w_]+)%(") do declared[name] = true end

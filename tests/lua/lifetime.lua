@@ -55,6 +55,23 @@ tap.raises(function() coroutine.wrap(function() flow:reset(coroutine.yield) end)
 tap.ok(pcall(flow.step, flow), "the flow still works")
 tap.raises(function() kt.solve(flow, { cycle = flow.close }) end, "the flow is closed", "closing during a solve")
 
+tap.write("starved.lua", [[
+local kt = require "kinetide"
+kt.quiet(true)
+local function stream() return { density = 1, velocity = { 0.3, 0 }, pressure = 1 / 1.4 } end
+local mesh = kt.mesh.new { nodes = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 } }, cells = { { 1, 2, 3 }, { 1, 3, 4 } } }
+mesh:extrude():transform { scale = 2 }
+local flow = kt.flow {
+  mesh = mesh:split("unnamed", function(_, y) return y == 0 and "floor" end),
+  freestream = { mach = 0.3 }, boundaries = { floor = "wall", unnamed = { "fixed", state = stream } }, initial = stream,
+}
+flow:set { freestream = { mach = 0.2 } }
+kt.solve(flow, { cycle = "pmultigrid", stop = kt.stop.cycles(1) })
+return flow:forces "floor", flow:surface(), flow:field "mach", flow:probe { 0.5, 0.2 }, flow:solution()
+]])
+local run = tap.shell(tap.quote(tap.build .. "/starve") .. " starved.lua")
+tap.ok(run.status == 0 and tonumber(run.out) > 300, "running out of memory anywhere is an error, and no more", run.err)
+
 local function resident_megabytes() return tap.read("/proc/self/status"):match("VmRSS:%s*(%d+)") / 1024 end
 if tap.is_sanitised then
   tap.skip("the sanitizer holds freed memory back")

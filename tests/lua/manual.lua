@@ -29,7 +29,7 @@ end
 
 -- This folder stands in for the checkout and the home folder. The real scripts run, but scripts/test
 -- on one test only, since all of them would include this one.
-local root, build = tap.quote(tap.root), tap.quote(tap.command:match("^(.*)/"))
+local root, build = tap.quote(tap.root), tap.quote(tap.build)
 tap.shell(("mkdir scripts; ln -s %s/cases .; ln -s %s build; ln -s %s/scripts/run scripts"):format(root, build, root))
 tap.write("scripts/test", ("#!/bin/sh\nexec %s/scripts/test %s/tests/lua/flow.lua\n"):format(root, root))
 tap.shell("chmod +x scripts/test")

@@ -5,16 +5,24 @@ local guess = require "kinetide.command.guess"
 local kt = require "kinetide"
 local text = require "kinetide.text"
 
+--- A coordinate that is rounding noise beside the box's size shows as 0.
 ---@param box { lower: number[], upper: number[] }
 ---@param dimension integer
 ---@return string
 local function extent(box, dimension)
-  return text.point(box.lower, dimension) .. " to " .. text.point(box.upper, dimension)
+  local size, corners = 0, { box.lower, box.upper }
+  for axis = 1, dimension do size = math.max(size, box.upper[axis] - box.lower[axis]) end
+  for i, corner in ipairs(corners) do
+    local shown = {}
+    for axis, value in ipairs(corner) do shown[axis] = math.abs(value) < 1e-12 * size and 0 or value end
+    corners[i] = text.point(shown, dimension)
+  end
+  return table.concat(corners, " to ")
 end
 
 ---@param info table
 ---@return string
-local function size(info)
+local function counts(info)
   local types = {}
   for _, name in ipairs(elements.names) do
     types[#types + 1] = info.elements[name] and ("%s %d"):format(name, info.elements[name])
@@ -60,7 +68,7 @@ return function(path)
   local mesh <close> = kt.mesh.read(path)
   local info = mesh:info()
   return table.concat({
-    path .. "\n" .. size(info),
+    path .. "\n" .. counts(info),
     "boundaries\n" .. boundaries(mesh, info.dimension),
     "worst cells\n" .. quality(mesh, info.dimension),
     "for kt.flow\n" .. guess.boundaries(mesh, "  "),

@@ -11,7 +11,7 @@ local p = kt.params { mach = 0.3, alpha = 0, reynolds = false } -- without a Rey
 
 local flow = kt.flow {
   mesh = kt.mesh.read $path,
-  freestream = { mach = p.mach, alpha = p.alpha, reynolds = p.reynolds },
+  freestream = { mach = p.mach, alpha = p.alpha, reynolds = p.reynolds$up },
 $boundaries
   reference = { length = 1, area = 1 }, -- in the mesh's units
 }
@@ -35,6 +35,7 @@ return function(path)
   local stem = path:match("[^/]*$"):gsub("%.%w*$", ""):gsub("%%", "_")
   return (template:gsub("%$(%a+)", {
     path = text.value(path),
+    up = mesh:info().dimension == 3 and ', up = "y"' or "",
     boundaries = guess.boundaries(mesh, "  "),
     history = text.value(stem .. "-history.csv"),
     solution = text.value(stem .. "-flow.vtu"),
