@@ -5,6 +5,15 @@
 #include <cairo.h>
 #include <stdlib.h>
 
+/* Fontconfig reaches the settings that it keeps for the whole process through offsets, which the
+ * leak sanitizer cannot follow. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define KEEPING_FONTS(call) (__lsan_disable(), (call), __lsan_enable())
+#else
+#define KEEPING_FONTS(call) (call)
+#endif
+
 typedef struct {
     cairo_t *pen;
     bool is_image;
@@ -124,7 +133,7 @@ static double text_width(cairo_t *pen, const char *text, double size)
 {
     cairo_text_extents_t extents;
     cairo_set_font_size(pen, size);
-    cairo_text_extents(pen, text, &extents);
+    KEEPING_FONTS(cairo_text_extents(pen, text, &extents));
     return extents.x_advance;
 }
 
