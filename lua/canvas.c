@@ -72,8 +72,8 @@ static int canvas_new(lua_State *L)
     cairo_surface_t *surface = create_surface(self, width, height);
     self->pen = cairo_create(surface);
     cairo_surface_destroy(surface);
-    cairo_select_font_face(self->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
-                           CAIRO_FONT_WEIGHT_NORMAL);
+    KEEPING_FONTS(cairo_select_font_face(self->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
+                                         CAIRO_FONT_WEIGHT_NORMAL));
     cairo_set_line_join(self->pen, CAIRO_LINE_JOIN_ROUND);
     cairo_set_line_cap(self->pen, CAIRO_LINE_CAP_ROUND);
     check_drawing(L, cairo_status(self->pen));
