@@ -192,6 +192,7 @@ typedef struct {
     double entropy_damping, shear_damping;
     /* The full flux adds (base + jump * relative pressure jump) time steps to the collision time */
     double collision_base, collision_jump;
+    double viscous_damping; /* the weight of a viscous flux of the jump at each Gauss point */
 } kt_scheme;
 
 typedef struct {
@@ -328,6 +329,83 @@ KT_API kt_status kt_low_smooth(kt_low *low, double cfl, int sweeps, double limit
 /* Adds `weight` times the level's change since the restriction to the averages. */
 KT_API kt_status kt_flow_prolong(kt_flow *flow, kt_low *low, double weight, kt_error *error);
 
+/* ---- Block-implicit levels ----------------------------------------------------------------- */
+
+/* One level of the linear system (V/dt + J) change = residual, where J is the Jacobian of a
+ * first-order flux with its viscous and boundary terms. The finest level is the mesh, and each
+ * coarser one joins about four cells into one. All are owned by their flow. */
+typedef struct kt_level kt_level;
+
+typedef struct {
+    kt_low_flux flux;
+    double cfl;         /* of the local time steps dt */
+    double entropy_fix; /* Roe's wave speeds stay above this fraction of the sound speed */
+} kt_linearisation;
+
+KT_API kt_linearisation kt_linearisation_default(void);
+/* Builds the matrices of all levels about the present solution. They serve until the next call. */
+KT_API kt_status kt_flow_linearise(kt_flow *flow, const kt_linearisation *linearisation,
+                                   kt_error *error);
+/* Gives the finest level the present high-order residual, and a change of zero. */
+KT_API kt_status kt_flow_pose(kt_flow *flow, kt_level **finest, kt_error *error);
+
+typedef struct {
+    int depth; /* 0 for the finest */
+    kt_index cells;
+    bool coarsest;
+} kt_level_info;
+
+typedef enum { KT_SMOOTHER_ILU, KT_SMOOTHER_GAUSS_SEIDEL } kt_smoother;
+
+KT_API kt_level_info kt_level_describe(const kt_level *level);
+/* Improves the level's change by forward-backward sweeps. */
+KT_API kt_status kt_level_smooth(kt_level *level, kt_smoother smoother, int sweeps,
+                                 kt_error *error);
+/* Gives the next coarser level what this one's change leaves of its residual, and a change of
+ * zero. NULL on the coarsest. */
+KT_API kt_level *kt_level_restrict(kt_level *level);
+/* Adds `weight` times the next coarser level's change to this one's. */
+KT_API kt_status kt_level_prolong(kt_level *level, double weight, kt_error *error);
+/* The 2-norm of what the level's change leaves of its residual, relative to the residual's. */
+KT_API double kt_level_remainder(kt_level *level);
+
+typedef struct {
+    double weight;  /* the part of the change that is applied */
+    double limit;   /* a cell's density and pressure change by at most about this fraction */
+    bool gradients; /* also move the gradients to their new values plus the change's gradient */
+} kt_correction;
+
+KT_API kt_correction kt_correction_default(void);
+/* Applies the finest level's change to the solution that it was posed for. `largest`, unless NULL,
+ * gets the largest relative change of density or pressure that a cell asked for. */
+KT_API kt_status kt_flow_correct(kt_flow *flow, const kt_correction *correction, double *largest,
+                                 kt_error *error);
+
+/* ---- Snapshots and acceleration ------------------------------------------------------------ */
+
+/* These objects serve one flow, and may be destroyed before or after it. */
+typedef struct kt_snapshot kt_snapshot;
+typedef struct kt_anderson kt_anderson;
+
+/* A copy of the present solution. */
+KT_API kt_status kt_snapshot_create(kt_flow *flow, kt_snapshot **snapshot, kt_error *error);
+/* Copies the present solution again, into the same storage. */
+KT_API void kt_snapshot_take(kt_snapshot *snapshot);
+KT_API void kt_snapshot_restore(const kt_snapshot *snapshot);
+KT_API void kt_snapshot_destroy(kt_snapshot *snapshot);
+
+/* Anderson acceleration of any cycle: call kt_anderson_begin before it and kt_anderson_mix after.
+ * The solution becomes the combination of the last `depth` + 1 results whose changes cancel best.
+ */
+KT_API kt_status kt_anderson_create(kt_flow *flow, int depth, kt_anderson **anderson,
+                                    kt_error *error);
+KT_API void kt_anderson_begin(kt_anderson *anderson);
+/* `change`, unless NULL, gets the RMS change that the cycle made. */
+KT_API kt_status kt_anderson_mix(kt_anderson *anderson, double *change, kt_error *error);
+/* Forgets the past cycles, as is due when the cycle itself has changed much. */
+KT_API void kt_anderson_restart(kt_anderson *anderson);
+KT_API void kt_anderson_destroy(kt_anderson *anderson);
+
 /* ---- Results ------------------------------------------------------------------------------- */
 
 /* Coefficients, on the free stream's dynamic pressure (on 1 if the free stream is at rest). */
@@ -381,6 +459,9 @@ typedef enum {
     KT_KERNEL_LOW_RESIDUAL,
     KT_KERNEL_RELAXATION,
     KT_KERNEL_UPDATE, /* time step, norms, and changes of the solution */
+    KT_KERNEL_JACOBIAN,
+    KT_KERNEL_LINEAR_SOLVE,
+    KT_KERNEL_ANDERSON,
     KT_KERNELS
 } kt_kernel;
 

@@ -33,6 +33,7 @@ static const ktl_member scheme_members[] = {
     KTL_MEMBER(kt_scheme, shear_damping, KTL_NUMBER),
     KTL_MEMBER(kt_scheme, collision_base, KTL_NUMBER),
     KTL_MEMBER(kt_scheme, collision_jump, KTL_NUMBER),
+    KTL_MEMBER(kt_scheme, viscous_damping, KTL_NUMBER),
     {0}};
 
 const ktl_member ktl_conditions_members[] = {

@@ -16,7 +16,8 @@ kt_conditions kt_conditions_default(void)
                    .entropy_damping = KT_AUTO,
                    .shear_damping = KT_AUTO,
                    .collision_base = KT_AUTO,
-                   .collision_jump = KT_AUTO},
+                   .collision_jump = KT_AUTO,
+                   .viscous_damping = KT_AUTO},
     };
 }
 
@@ -102,6 +103,7 @@ kt_status kt_check_conditions(const kt_mesh *mesh, const kt_conditions *conditio
         or_automatic(not_negative("scheme.shear_damping", scheme->shear_damping)),
         or_automatic(not_negative("scheme.collision_base", scheme->collision_base)),
         or_automatic(not_negative("scheme.collision_jump", scheme->collision_jump)),
+        or_automatic(not_negative("scheme.viscous_damping", scheme->viscous_damping)),
     };
     for (const requirement *rule = rules; rule < rules + sizeof rules / sizeof *rules; rule++) {
         if (rule->good && isfinite(rule->value)) continue;
@@ -140,6 +142,7 @@ void kt_apply_conditions(kt_physics *physics, const kt_conditions *conditions)
                          : 0,
         .sutherland = gas->viscosity == KT_VISCOSITY_SUTHERLAND ? gas->sutherland : 0,
         .inverse_prandtl = 1 / gas->prandtl,
+        .diffusivity = fmax(3 - gas->gamma, gas->gamma / gas->prandtl),
     };
     physics->freestream = (kt_state){.density = 1, .pressure = 1 / gas->gamma};
     kt_vector_store(kt_scale(stream->mach, kt_wind_axes_of(stream).drag),
@@ -170,7 +173,7 @@ void kt_choose_scheme(kt_flow *flow)
     if (scheme.flux == KT_FLUX_AUTO) scheme.flux = shocks ? KT_FLUX_FULL : KT_FLUX_SMOOTH;
     if (scheme.reconstruction == KT_WEIGHTS_AUTO)
         scheme.reconstruction = shocks ? KT_WEIGHTS_WENO : KT_WEIGHTS_LINEAR;
-    if (scheme.variables == KT_VARIABLES_AUTO) scheme.variables = KT_VARIABLES_CONSERVATIVE;
+    if (scheme.variables == KT_VARIABLES_AUTO) scheme.variables = KT_VARIABLES_CHARACTERISTIC;
     scheme.epsilon = or_else(scheme.epsilon, 1e-5);
     scheme.cfl = or_else(scheme.cfl, 0.4);
     scheme.entropy_damping = or_else(scheme.entropy_damping, 0.1);
@@ -179,6 +182,7 @@ void kt_choose_scheme(kt_flow *flow)
         or_else(scheme.shear_damping, viscous && scheme.flux == KT_FLUX_SMOOTH ? 0 : 0.1);
     scheme.collision_base = or_else(scheme.collision_base, viscous ? 0 : 0.3);
     scheme.collision_jump = or_else(scheme.collision_jump, 5);
+    scheme.viscous_damping = or_else(scheme.viscous_damping, 1);
     flow->physics.gas.scheme = scheme;
     flow->high.evaluated = false;
 }

@@ -59,6 +59,7 @@ void kt_flow_destroy(kt_flow *flow)
 {
     if (!flow) return;
     kt_pool_free(&flow->locator_pool);
+    kt_pool_free(&flow->system.pool);
     kt_pool_free(&flow->low.pool);
     kt_pool_free(&flow->high.pool);
     kt_pool_free(&flow->physics.pool);
@@ -102,7 +103,7 @@ kt_flow_info kt_flow_describe(const kt_flow *flow)
         .isa = flow->domain.variant.isa,
         .evaluations = flow->high.evaluations,
         .bytes = flow->domain.pool.bytes + flow->physics.pool.bytes + flow->high.pool.bytes +
-                 flow->low.pool.bytes + flow->locator_pool.bytes,
+                 flow->low.pool.bytes + flow->system.pool.bytes + flow->locator_pool.bytes,
     };
     info.conditions.scheme = flow->physics.gas.scheme;
     return info;
@@ -121,8 +122,9 @@ void kt_flow_set_progress(kt_flow *flow, kt_progress progress) { flow->progress 
 
 kt_timing kt_flow_timing(const kt_flow *flow, kt_kernel kernel)
 {
-    static const char *const names[KT_KERNELS] = {"reconstruction", "flux", "low_residual",
-                                                  "relaxation", "update"};
+    static const char *const names[KT_KERNELS] = {"reconstruction", "flux",    "low_residual",
+                                                  "relaxation",     "update",  "jacobian",
+                                                  "linear_solve",   "anderson"};
     if ((unsigned)kernel >= KT_KERNELS) return (kt_timing){0};
     kt_timing timing = flow->domain.timings[kernel];
     timing.name = names[kernel];

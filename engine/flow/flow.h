@@ -3,6 +3,7 @@
 #define KT_FLOW_FLOW_H
 
 #include "low/low.h"
+#include "low/system.h"
 #include "mesh/locate.h"
 
 struct kt_flow {
@@ -17,6 +18,7 @@ struct kt_flow {
 
     /* These are made when they are first needed. */
     kt_low low;
+    kt_system system;
     kt_pool locator_pool;
     kt_locator *locator;
 };

@@ -41,8 +41,10 @@ KT_INLINE primitive no_slip_state(primitive inside, primitive wall, const lanes 
     remove_normal(wall.velocity, normal, 1);
     EACH_AXIS(i) ghost.velocity[i] = 2 * wall.velocity[i] - inside.velocity[i];
     if (isothermal) {
-        /* Reflecting the logarithm keeps theta positive beside a very cold wall. */
-        ghost.theta = square(wall.theta) / inside.theta;
+        /* Reflecting the logarithm keeps theta positive beside a very cold wall. The bounds act
+         * only until the thermal layer has formed, or where the mesh is far too coarse for it. */
+        const lanes ratio = smaller(larger(wall.theta / inside.theta, splat(0.5)), splat(2));
+        ghost.theta = inside.theta * square(ratio);
         ghost.density = pressure_of(inside) / ghost.theta;
     }
     return ghost;

@@ -54,6 +54,62 @@ KT_INLINE primitive midpoint(primitive left, primitive right)
     return middle;
 }
 
+/* Roe's average state, and the speeds at which its waves damp a jump. */
+typedef struct {
+    primitive state;
+    lanes sound, forward, backward, shear, entropy;
+} roe_waves;
+
+/* A wave that stands still is damped by the high-order flux all the same. A Jacobian that damps it
+ * much less overshoots and one that damps it much more crawls, so each speed has that as its floor:
+ * `floor` times the sound speed, and the scheme's own damping of entropy and shear. */
+KT_INLINE roe_waves roe_waves_of(const kt_model *gas, primitive left, primitive right,
+                                 const lanes normal[DIM], lanes floor)
+{
+    const lanes share = 1 / (1 + root(right.density / left.density));
+    roe_waves roe = {.state.density = splat(1)};
+    lanes jump[DIM];
+    EACH_AXIS(i) {
+        jump[i] = left.velocity[i] - right.velocity[i];
+        roe.state.velocity[i] = right.velocity[i] + share * jump[i];
+    }
+    roe.state.theta = right.theta + share * (left.theta - right.theta) +
+                      0.5 * (1 - 1 / gas->gamma) * share * (1 - share) * dot(jump, jump);
+    roe.sound = sound_speed(gas, roe.state);
+
+    const lanes speed = dot(roe.state.velocity, normal);
+    const lanes least = square(floor * roe.sound);
+    /* In the shortest waves the high-order jump is 2/3 of that of the averages. */
+    const double shear = 4.0 / 3 * gas->scheme.shear_damping,
+                 entropy = 4.0 / 3 * gas->scheme.entropy_damping;
+    roe.forward = root(square(speed + roe.sound) + least);
+    roe.backward = root(square(speed - roe.sound) + least);
+    roe.shear =
+        root(square(speed) + least + shear * shear * dot(roe.state.velocity, roe.state.velocity));
+    roe.entropy = root(square(speed) + least + square(entropy * roe.sound));
+    return roe;
+}
+
+/* |A| jump: all of the jump at the speed of shear, then what sound and entropy add. */
+KT_INLINE conserved roe_dissipation(const kt_model *gas, const roe_waves *roe, conserved jump,
+                                    const lanes normal[DIM])
+{
+    const primitive state = roe->state;
+    const variation d = variation_of(gas, state, jump);
+    const lanes compression = (state.theta * d.log_density + d.theta) / square(roe->sound);
+    const lanes push = dot(d.velocity, normal) / roe->sound;
+    const lanes forward = 0.5 * (roe->forward - roe->shear) * (compression + push);
+    const lanes backward = 0.5 * (roe->backward - roe->shear) * (compression - push);
+
+    variation waves = {.log_density = forward + backward};
+    EACH_AXIS(i) waves.velocity[i] = (forward - backward) * roe->sound * normal[i];
+    waves.theta = (gas->gamma - 1) * state.theta * waves.log_density;
+    const lanes entropy = (roe->entropy - roe->shear) * (d.log_density - compression);
+    waves.log_density += entropy;
+    waves.theta -= state.theta * entropy;
+    return add_scaled(change_of(gas, state, waves), roe->shear, jump);
+}
+
 KT_INLINE conserved two_point_viscous_flux(const kt_model *gas, primitive left, primitive right,
                                            const lanes normal[DIM], lanes distance)
 {

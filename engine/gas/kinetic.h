@@ -111,21 +111,27 @@ KT_INLINE survival survival_over(double time_step, lanes numerical_collision_tim
     return (survival){at_end, mean, time * (mean - at_end)};
 }
 
-/* Where viscosity resolves the distance between the centroids, the full solver's upwinding would
- * swamp it. Without survivors the full solver is the smooth one, so this blends the two. */
-KT_INLINE survival survival_at(const kt_model *gas, const interface *face,
-                               const equilibrium *centre, lanes distance, double time_step)
+KT_INLINE lanes pressure_jump(primitive left, primitive right)
 {
-    const primitive state = centre->point.state;
-    const lanes left = pressure_of(face->left.state), right = pressure_of(face->right.state);
-    const lanes steps = gas->scheme.collision_base +
-                        gas->scheme.collision_jump * magnitude(left - right) / (left + right);
-    const survival kept =
-        survival_over(time_step, centre->viscosity / pressure_of(state) + steps * time_step);
-    if (gas->viscosity == 0) return kept;
+    return magnitude(pressure_of(left) - pressure_of(right)) /
+           (pressure_of(left) + pressure_of(right));
+}
 
-    const lanes inertia = square(gas->gamma * state.theta * square(state.density * distance));
-    const lanes share = inertia / (inertia + square(square(2 * centre->viscosity)));
+/* The survivors upwind the flux, so their share must not depend on the mesh's smallest cell: the
+ * physical collision time counts against the time step that this face alone would allow. Where
+ * viscosity resolves the `distance` between the centroids, they would swamp it, and fade out.
+ * Without survivors the full solver is the smooth one. */
+KT_INLINE survival survival_at(const kt_model *gas, primitive left, primitive right,
+                               primitive centre, lanes distance, double time_step)
+{
+    const lanes steps =
+        gas->scheme.collision_base + gas->scheme.collision_jump * pressure_jump(left, right);
+    if (gas->viscosity == 0) return survival_over(time_step, steps * time_step);
+
+    const lanes reynolds = cell_reynolds(gas, centre, distance);
+    const lanes physical_steps = gas->gamma / (gas->scheme.cfl * reynolds);
+    const survival kept = survival_over(time_step, (physical_steps + steps) * time_step);
+    const lanes share = unresolved_share(reynolds);
     return (survival){share * kept.at_end, share * kept.mean, share * kept.mean_delay};
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     double viscosity;     /* in the free stream; 0 for inviscid flow */
     double sutherland;    /* 0 for constant viscosity */
     double inverse_prandtl;
+    double diffusivity; /* of the fastest of momentum and heat, over the kinematic viscosity */
     kt_scheme scheme;
 } kt_model;
 

@@ -111,6 +111,18 @@ KT_INLINE lanes viscosity_at(const kt_model *gas, lanes theta)
            (temperature + gas->sutherland);
 }
 
+KT_INLINE lanes cell_reynolds(const kt_model *gas, primitive state, lanes length)
+{
+    return state.density * sound_speed(gas, state) * length / viscosity_at(gas, state.theta);
+}
+
+/* Near 0 where viscosity resolves even a shock, and near 1 where it does not. */
+KT_INLINE lanes unresolved_share(lanes reynolds)
+{
+    const lanes excess = square(square(0.5 * reynolds));
+    return excess / (1 + excess);
+}
+
 KT_INLINE primitive primitive_of(const kt_model *gas, conserved w)
 {
     const lanes volume = 1 / w.at[MASS];

@@ -1,5 +1,6 @@
 /* The second pass of an evaluation: the gas-kinetic solver at every Gauss point. */
 #include "domain/given.h"
+#include "gas/first_order.h"
 #include "gas/kinetic.h"
 #include "high/polynomial.h"
 
@@ -41,19 +42,28 @@ __attribute__((noinline)) static evolution solve_smooth(const flux_pass *pass,
 }
 
 __attribute__((noinline)) static evolution solve_full(const flux_pass *pass, const interface *face,
-                                                      const face_lanes *shape)
+                                                      lanes distance)
 {
     const kt_model *gas = &pass->gas;
     const equilibrium centre = equilibrium_at(gas, face);
-    const lanes distance = gas->viscosity > 0 ? normal_distance(shape) : splat(0);
-    return full_solver(gas, face, &centre,
-                       survival_at(gas, face, &centre, distance, pass->time_step), pass->time_step);
+    const survival kept = survival_at(gas, face->left.state, face->right.state, centre.point.state,
+                                      distance, pass->time_step);
+    return full_solver(gas, face, &centre, kept, pass->time_step);
 }
 
-KT_INLINE evolution solve(const flux_pass *pass, const interface *face, const face_lanes *shape)
+/* The solvers' viscous flux sees only the slopes. The penalty ties the two sides' values together
+ * as well, without which viscosity leaves some modes on tetrahedra undamped. */
+KT_INLINE evolution solve(const flux_pass *pass, const interface *face, lanes distance)
 {
-    return pass->gas.scheme.flux == KT_FLUX_FULL ? solve_full(pass, face, shape)
-                                                 : solve_smooth(pass, face);
+    const kt_model *gas = &pass->gas;
+    evolution result = gas->scheme.flux == KT_FLUX_FULL ? solve_full(pass, face, distance)
+                                                        : solve_smooth(pass, face);
+    if (gas->viscosity > 0) {
+        result.flux = add_scaled(result.flux, splat(-gas->scheme.viscous_damping),
+                                 two_point_viscous_flux(gas, face->left.state, face->right.state,
+                                                        face->normal, distance));
+    }
+    return result;
 }
 
 /* Adds a Gauss point's share of what passes from left to right. The left cell's slopes gain the
@@ -106,6 +116,7 @@ static void interior_batch(flux_pass *pass, kt_index index)
            right_polynomial.flat);
 
     point_record sum = {0};
+    const lanes distance = normal_distance(shape);
     lanes roughness = splat(1);
     for (int k = 0; k < batch->points; k++) {
         const point_lanes *point = &domain->points[batch->first_point + k];
@@ -118,7 +129,7 @@ static void interior_batch(flux_pass *pass, kt_index index)
         trace(pass, &left_polynomial, left, point->position, point->weight, &face.left);
         trace(pass, &right_polynomial, right, from_right, point->weight, &face.right);
         if (compress) roughness *= roughness_at(&pass->gas, &face);
-        const evolution result = solve(pass, &face, shape);
+        const evolution result = solve(pass, &face, distance);
         integrate(&sum.point, point, &result);
     }
     deliver(high, index, &sum);
@@ -146,7 +157,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         EACH_AXIS(i) face.normal[i] = point->normal[i];
         trace(pass, &inside, cells, point->position, point->weight, &face.left);
         face.right = ghost_point(&pass->gas, rule, &face.left, given, face.normal);
-        evolution result = solve(pass, &face, &domain->faces[index]);
+        evolution result = solve(pass, &face, normal_distance(&domain->faces[index]));
         result.flux = seal_wall(&pass->gas, rule, result.flux, given->state, face.normal);
         integrate(&sum.point, point, &result);
     }

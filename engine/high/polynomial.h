@@ -2,23 +2,14 @@
 #ifndef KT_HIGH_POLYNOMIAL_H
 #define KT_HIGH_POLYNOMIAL_H
 
+#include "core/symmetric.h"
 #include "domain/batch.h"
 #include "high/high.h"
 
 /* The unknowns are the gradient, then the Hessian in the order of kt_symmetric. */
-enum {
-    CURVATURES = DIM * (DIM + 1) / 2,
-    UNKNOWNS = DIM + CURVATURES,
-    POLYNOMIAL_SIZE = VARIABLES * (1 + UNKNOWNS)
-};
+enum { UNKNOWNS = DIM + SYMMETRIC_SIZE, POLYNOMIAL_SIZE = VARIABLES * (1 + UNKNOWNS) };
 
 #define EACH_UNKNOWN(k) for (int k = 0; (k) < UNKNOWNS; (k)++)
-
-KT_INLINE int symmetric_index(int i, int j)
-{
-    static const int index[3][3] = {{0, 2, 4}, {2, 1, 5}, {4, 5, 3}};
-    return index[i][j];
-}
 
 KT_INLINE int hessian(int i, int j) { return DIM + symmetric_index(i, j); }
 
@@ -41,9 +32,10 @@ typedef struct kt_stencil_lanes {
     lanes inverse[UNKNOWNS * (UNKNOWNS + 1) / 2];
 } stencil_lanes;
 
-/* The unknowns that a unit jump of one neighbour's average gives. */
+/* How one neighbour enters the fit. */
 typedef struct kt_response_lanes {
-    lanes term[UNKNOWNS];
+    lanes term[UNKNOWNS];         /* the unknowns that a unit jump of its average gives */
+    lanes metric[SYMMETRIC_SIZE]; /* that weights its gradient; 0 for a spare link */
 } response_lanes;
 
 typedef struct {
@@ -55,12 +47,6 @@ KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_bat
     moment_lanes moment;
     gather(cell_records(domain->mesh->moment->at, 6, batch), DIM == 2 ? 4 : 6, moment.at);
     return moment;
-}
-
-/* 1 for a link to another cell or a ghost, 0 for a spare one. */
-KT_INLINE lanes is_present(const link_lanes *link)
-{
-    return choose(dot(link->offset, link->offset) > 0, splat(1), splat(0));
 }
 
 KT_INLINE conserved_point polynomial_at_offset(const polynomial *p, const lanes offset[DIM])

@@ -1,6 +1,6 @@
 /* The first pass of an evaluation: ghosts, each cell's quadratic, and the time step. */
 #include "domain/given.h"
-#include "high/polynomial.h"
+#include "high/weights.h"
 
 static void fill_ghosts(kt_high *high, kt_index index)
 {
@@ -20,7 +20,7 @@ static void fill_ghosts(kt_high *high, kt_index index)
 }
 
 KT_INLINE void fit_variable(const kt_high *high, kt_index index, lanes average,
-                            const point_record *around, const lanes *present, int v, polynomial *p)
+                            const point_record *around, int v, polynomial *p)
 {
     const kt_cell_batch *batch = &high->domain->cell_batches[index];
     const link_lanes *links = &high->domain->links[batch->first_link];
@@ -28,10 +28,12 @@ KT_INLINE void fit_variable(const kt_high *high, kt_index index, lanes average,
 
     lanes sums[UNKNOWNS] = {0}, term[UNKNOWNS] = {0};
     for (int m = 0; m < batch->links; m++) {
+        lanes slope[DIM], weighted[DIM];
+        EACH_AXIS(i) slope[i] = around[m].point.slope[i].at[v];
+        apply_symmetric(responses[m].metric, slope, weighted);
         EACH_AXIS(i) {
-            const lanes slope = around[m].point.slope[i].at[v];
-            sums[i] += present[m] * slope;
-            EACH_AXIS(j) sums[hessian(i, j)] += links[m].offset[j] * slope;
+            sums[i] += weighted[i];
+            EACH_AXIS(j) sums[hessian(i, j)] += links[m].offset[j] * weighted[i];
         }
     }
     UNROLLED
@@ -67,18 +69,21 @@ static conserved reconstruct_batch(kt_high *high, kt_index index)
     const conserved average = gather_state(cell_records(high->solution, POINT_SIZE, batch));
 
     point_record around[batch->links];
-    lanes present[batch->links];
     for (int m = 0; m < batch->links; m++) {
         const kt_index link = batch->first_link + m;
         gather(records_at(high->solution, POINT_SIZE, indices_of(domain->neighbour, link)),
                POINT_SIZE, around[m].flat);
-        present[m] = is_present(&domain->links[link]);
     }
 
     polynomial p;
     _Pragma("GCC unroll 1") EACH_VARIABLE(v)
-        fit_variable(high, index, average.at[v], around, present, v, &p);
+        fit_variable(high, index, average.at[v], around, v, &p);
     const moment_lanes moment = second_moments(domain, batch);
+    const kt_model *gas = &high->physics->gas;
+    if (gas->scheme.reconstruction == KT_WEIGHTS_WENO) {
+        apply_weights(gas, &domain->links[batch->first_link], batch->links, around, &average,
+                      &moment, cell_values(domain->width, batch), &p);
+    }
     p.centre = centre_value(average, &p, &moment);
     scatter(cell_records(high->polynomials, POLYNOMIAL_SIZE, batch), POLYNOMIAL_SIZE, p.flat);
     return average;
@@ -97,9 +102,15 @@ void KT_VARIANT(kt_reconstruct)(void *context, kt_index index)
     KT_EACH(batch, block->cell_batches) {
         const conserved average = reconstruct_batch(high, batch);
         const primitive state = primitive_of(gas, average);
-        const lanes width = cell_values(domain->width, &domain->cell_batches[batch]);
-        const lanes speed = root(dot(state.velocity, state.velocity)) + sound_speed(gas, state) +
-                            2 * viscosity_at(gas, state.theta) / (state.density * width);
+        const kt_cell_batch *cells = &domain->cell_batches[batch];
+        const lanes width = cell_values(domain->width, cells);
+        lanes speed = root(dot(state.velocity, state.velocity)) + sound_speed(gas, state);
+        if (gas->viscosity > 0) {
+            const lanes depth = cell_values(domain->mesh->volume, cells) *
+                                cell_values(domain->inverse_surface, cells);
+            speed +=
+                0.75 * gas->diffusivity * viscosity_at(gas, state.theta) / (state.density * depth);
+        }
         physical &= all(is_physical(state) & (speed < INFINITY));
         least_time = smaller(least_time, width / speed);
         flux_scale_squared += square(speed * average.at[ENERGY]);

@@ -5,9 +5,11 @@
 #include "core/parallel.h"
 #include "core/status.h"
 
-/* Against the gradient rows, in units of the cell's size. This matches the neighbours' averages as
- * good as exactly, yet survives rows that depend on each other. */
-static const double AVERAGE_WEIGHT = 1000;
+/* The weights of the neighbours' averages against their gradients. The firm one matches them as
+ * good as exactly, yet survives rows that depend on each other. A cell with an apex has few
+ * neighbours, often close to one line or plane, and an exact match would make the scheme unstable.
+ */
+static const double FIRM_WEIGHT = 1000, SOFT_WEIGHT = 1;
 
 typedef struct {
     lanes at[UNKNOWNS][UNKNOWNS];
@@ -55,12 +57,56 @@ static void back_substitute(const triangle *factor, lanes side[UNKNOWNS])
     }
 }
 
-static void absorb_gradient_rows(triangle *factor, const link_lanes *link)
+static moment_lanes neighbour_moments(const kt_domain *domain, const kt_cell_batch *batch, int link)
 {
-    EACH_AXIS(i) {
+    moment_lanes moment = {0};
+    EACH_LANE(lane) {
+        const kt_index cell = kt_batch_cell(batch, lane),
+                       face = kt_link_face(domain, batch, link, lane);
+        const kt_symmetric tensor =
+            face < 0 ? domain->mesh->moment[cell] : kt_domain_link(domain, cell, face).moment;
+        for (int k = 0; k < SYMMETRIC_SIZE; k++) LANE(moment.at[k], lane) = tensor.at[k];
+    }
+    return moment;
+}
+
+static void invert_extent(const link_lanes *links, int count, lanes inverse[SYMMETRIC_SIZE])
+{
+    lanes extent[SYMMETRIC_SIZE] = {0};
+    for (int m = 0; m < count; m++) {
+        const lanes *offset = links[m].offset;
+        EACH_AXIS(i) {
+            for (int j = 0; j <= i; j++)
+                extent[symmetric_index(i, j)] += 0.5 * offset[i] * offset[j];
+        }
+    }
+    invert_symmetric(extent, inverse);
+}
+
+/* A gradient is weighted by the rise that it gives over the stencil or over its own cell, whichever
+ * is shorter in each direction. The first makes the fit the same on a stretched mesh as on the even
+ * one that it came from. The second matters because a gradient is a difference of face values over
+ * its cell's thickness: carried any further than that, their errors would come back larger. */
+static void weigh_gradient(const lanes inverse_extent[SYMMETRIC_SIZE], const moment_lanes *shape,
+                           lanes metric[SYMMETRIC_SIZE])
+{
+    lanes doubt[SYMMETRIC_SIZE];
+    invert_symmetric(shape->at, doubt);
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) doubt[k] = doubt[k] / 12 + inverse_extent[k];
+    invert_symmetric(doubt, metric);
+}
+
+/* One row along each column of the metric's Cholesky factor. */
+static void absorb_gradient_rows(triangle *factor, const lanes *metric, const lanes offset[DIM])
+{
+    lanes arm[DIM][DIM];
+    factor_symmetric(metric, arm);
+    EACH_AXIS(k) {
         lanes row[UNKNOWNS] = {0};
-        row[i] = is_present(link);
-        EACH_AXIS(j) row[hessian(i, j)] = link->offset[j];
+        EACH_AXIS(i) {
+            row[i] = arm[k][i];
+            EACH_AXIS(j) row[hessian(i, j)] += arm[k][i] * offset[j];
+        }
         absorb_row(factor, row);
     }
 }
@@ -69,15 +115,9 @@ static void absorb_gradient_rows(triangle *factor, const link_lanes *link)
 static void average_row(const kt_domain *domain, const kt_cell_batch *batch, int link, lanes weight,
                         lanes row[UNKNOWNS])
 {
-    moment_lanes excess = {0};
-    EACH_LANE(lane) {
-        const kt_index cell = kt_batch_cell(batch, lane);
-        const kt_index face = kt_link_face(domain, batch, link, lane);
-        if (face < 0) continue;
-        const kt_symmetric moment = kt_domain_link(domain, cell, face).moment;
-        for (int k = 0; k < CURVATURES; k++)
-            LANE(excess.at[k], lane) = moment.at[k] - domain->mesh->moment[cell].at[k];
-    }
+    moment_lanes excess = neighbour_moments(domain, batch, link);
+    const moment_lanes own = second_moments(domain, batch);
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) excess.at[k] -= own.at[k];
     const lanes *offset = domain->links[batch->first_link + link].offset;
     EACH_AXIS(i) {
         row[i] = weight * offset[i];
@@ -88,35 +128,52 @@ static void average_row(const kt_domain *domain, const kt_cell_batch *batch, int
     }
 }
 
-static stencil_lanes invert_normal_equations(const triangle *factor)
+static void invert_normal_equations(const triangle *factor, lanes *inverse)
 {
-    stencil_lanes stencil = {0};
     EACH_UNKNOWN(k) {
         lanes column[UNKNOWNS] = {0};
         column[k] = splat(1);
         back_substitute(factor, column);
         for (int i = 0; i <= k; i++)
-            for (int j = 0; j <= i; j++)
-                stencil.inverse[triangle_index(i, j)] += column[i] * column[j];
+            for (int j = 0; j <= i; j++) inverse[triangle_index(i, j)] += column[i] * column[j];
     }
-    return stencil;
+}
+
+static lanes average_weight(const kt_mesh *mesh, const kt_cell_batch *batch)
+{
+    lanes weight = {0};
+    EACH_LANE(lane) {
+        const kt_cell_type type = mesh->cell_type[kt_batch_cell(batch, lane)];
+        const bool apex = type == KT_TRIANGLE || type == KT_TETRAHEDRON || type == KT_PYRAMID;
+        LANE(weight, lane) = apex ? SOFT_WEIGHT : FIRM_WEIGHT;
+    }
+    return weight;
 }
 
 static void build_batch(kt_high *high, kt_index index)
 {
     const kt_domain *domain = high->domain;
     const kt_cell_batch *batch = &domain->cell_batches[index];
+    const link_lanes *links = &domain->links[batch->first_link];
     response_lanes *responses = &high->responses[batch->first_link];
-
-    lanes size = cell_values(domain->mesh->volume, batch);
-    EACH_LANE(lane) LANE(size, lane) = pow(LANE(size, lane), 1.0 / DIM);
-    const lanes weight = AVERAGE_WEIGHT / size;
 
     /* A tiny diagonal keeps every rotation defined. */
     triangle factor = {0};
-    EACH_UNKNOWN(k) factor.at[k][k] = k < DIM ? splat(1e-30) : 1e-30 * size;
-    for (int m = 0; m < batch->links; m++)
-        absorb_gradient_rows(&factor, &domain->links[batch->first_link + m]);
+    const lanes width = cell_values(domain->width, batch);
+    EACH_UNKNOWN(k) factor.at[k][k] = 1e-30 * (k < DIM ? width : square(width));
+
+    lanes inverse_extent[SYMMETRIC_SIZE];
+    invert_extent(links, batch->links, inverse_extent);
+    for (int m = 0; m < batch->links; m++) {
+        const moment_lanes shape = neighbour_moments(domain, batch, m);
+        const mask present = dot(links[m].offset, links[m].offset) > 0;
+        lanes *metric = responses[m].metric;
+        weigh_gradient(inverse_extent, &shape, metric);
+        for (int k = 0; k < SYMMETRIC_SIZE; k++) metric[k] = choose(present, metric[k], splat(0));
+        absorb_gradient_rows(&factor, metric, links[m].offset);
+    }
+
+    const lanes weight = average_weight(domain->mesh, batch);
     for (int m = 0; m < batch->links; m++) {
         lanes row[UNKNOWNS];
         average_row(domain, batch, m, weight, row);
@@ -124,7 +181,7 @@ static void build_batch(kt_high *high, kt_index index)
         for (int n = 0; n <= m; n++) rotate(&turn, responses[n].term, n == m ? weight : splat(0));
     }
     for (int m = 0; m < batch->links; m++) back_substitute(&factor, responses[m].term);
-    high->stencils[index] = invert_normal_equations(&factor);
+    invert_normal_equations(&factor, high->stencils[index].inverse);
 }
 
 static void build_block(void *context, kt_index block)

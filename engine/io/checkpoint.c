@@ -1,7 +1,7 @@
 /* Checkpoints. docs/files.md gives the layout; once released, a format's layout never changes. */
 #include "core/status.h"
 #include "io/hdf5_image.h"
-#include "io/snapshot.h"
+#include "io/stored.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -158,7 +158,7 @@ static kt_status get_mesh(reader *self, kt_builder *draft)
     return KT_OK;
 }
 
-static kt_status get_snapshot(reader *self, kt_snapshot *snapshot)
+static kt_status get_stored(reader *self, kt_stored_flow *stored)
 {
     int64_t format, dimension;
     KT_TRY(get_attribute(self, format_attribute, H5T_NATIVE_INT64, &format));
@@ -168,23 +168,23 @@ static kt_status get_snapshot(reader *self, kt_snapshot *snapshot)
                        format, FORMAT);
     KT_TRY(get_attribute(self, "dimension", H5T_NATIVE_INT64, &dimension));
     if (dimension != 2 && dimension != 3) return damaged(self, "dimension");
-    snapshot->draft.dimension = (int)dimension;
-    KT_TRY(get_attribute(self, "cycles", H5T_NATIVE_INT64, &snapshot->progress.cycles));
+    stored->draft.dimension = (int)dimension;
+    KT_TRY(get_attribute(self, "cycles", H5T_NATIVE_INT64, &stored->progress.cycles));
     number numbers[NUMBERS];
-    list_numbers(&snapshot->conditions, &snapshot->progress, numbers);
+    list_numbers(&stored->conditions, &stored->progress, numbers);
     for (int i = 0; i < NUMBERS; i++)
         KT_TRY(get_attribute(self, numbers[i].name, H5T_NATIVE_DOUBLE, numbers[i].value));
-    KT_TRY(get_mesh(self, &snapshot->draft));
+    KT_TRY(get_mesh(self, &stored->draft));
     array solution;
-    KT_TRY(get_dataset(self, "solution", H5T_NATIVE_DOUBLE, &snapshot->pool, &solution));
-    if (solution.count != snapshot->draft.cells.end.count * kt_unknowns_per_cell((int)dimension))
+    KT_TRY(get_dataset(self, "solution", H5T_NATIVE_DOUBLE, &stored->pool, &solution));
+    if (solution.count != stored->draft.cells.end.count * kt_unknowns_per_cell((int)dimension))
         return damaged(self, "solution");
-    snapshot->values = solution.at;
+    stored->values = solution.at;
 
     return KT_OK;
 }
 
-kt_status kt_read_checkpoint(const char *path, kt_snapshot *snapshot, bool *recognised,
+kt_status kt_read_checkpoint(const char *path, kt_stored_flow *stored, bool *recognised,
                              kt_error *error)
 {
     const kt_library_turn turn = kt_enter_libraries();
@@ -195,7 +195,7 @@ kt_status kt_read_checkpoint(const char *path, kt_snapshot *snapshot, bool *reco
                    .error = error};
     const htri_t marked = H5Aexists(self.file, format_attribute);
     *recognised = marked != 0;
-    kt_status status = marked > 0 ? get_snapshot(&self, snapshot) : KT_OK;
+    kt_status status = marked > 0 ? get_stored(&self, stored) : KT_OK;
     if (marked < 0) status = KT_FAIL(error, KT_ERROR_FILE, "the file is truncated or damaged");
     H5Fclose(self.file);
     kt_leave_libraries(turn, status != KT_OK);

@@ -1,7 +1,7 @@
 /* Starting a flow from a stored solution, on the same mesh or another. */
 #include "core/status.h"
 #include "io/c_locale.h"
-#include "io/snapshot.h"
+#include "io/stored.h"
 #include "io/text.h"
 #include "mesh/locate.h"
 
@@ -10,7 +10,7 @@
 enum { MAX_UNKNOWNS = 20 };
 
 typedef struct {
-    kt_snapshot snapshot;
+    kt_stored_flow stored;
     kt_mesh *source; /* built only if the flow's mesh will not do */
     bool interpolated;
 } loader;
@@ -104,8 +104,7 @@ static bool transfer_cell(const loader *self, const kt_locator *locator, const k
     const kt_index nearest = held_same ? holder : kt_locate_nearest(locator, point);
     const bool same = held_same || is_same_cell(source, nearest, mesh, cell);
     const kt_index donor = same || holder < 0 ? nearest : holder;
-    widen(unknowns_of(source, self->snapshot.values, donor), source->dimension, to,
-          mesh->dimension);
+    widen(unknowns_of(source, self->stored.values, donor), source->dimension, to, mesh->dimension);
     if (!same && holder >= 0)
         shift(to, mesh->dimension, kt_subtract(point, source->centroid[donor]));
     return same;
@@ -113,10 +112,10 @@ static bool transfer_cell(const loader *self, const kt_locator *locator, const k
 
 static kt_status transfer(loader *self, const kt_mesh *mesh, kt_error *error)
 {
-    kt_snapshot *snapshot = &self->snapshot;
-    const kt_locator *locator = kt_locator_create(self->source, &snapshot->pool);
+    kt_stored_flow *stored = &self->stored;
+    const kt_locator *locator = kt_locator_create(self->source, &stored->pool);
     double *values;
-    if (!locator || !KT_ALLOCATE(&snapshot->pool, values,
+    if (!locator || !KT_ALLOCATE(&stored->pool, values,
                                  (size_t)mesh->cell_count * kt_unknowns_per_cell(mesh->dimension)))
         return KT_OUT_OF_MEMORY(error);
     kt_index same = 0;
@@ -124,11 +123,11 @@ static kt_status transfer(loader *self, const kt_mesh *mesh, kt_error *error)
     for (kt_index c = 0; c < mesh->cell_count; c++)
         same += transfer_cell(self, locator, mesh, c, unknowns_of(mesh, values, c));
     self->interpolated = same != mesh->cell_count || same != self->source->cell_count;
-    snapshot->values = values;
+    stored->values = values;
     return KT_OK;
 }
 
-static kt_status read_snapshot(const char *path, kt_snapshot *snapshot, kt_error *error)
+static kt_status read_stored(const char *path, kt_stored_flow *stored, kt_error *error)
 {
     kt_format format;
     KT_TRY(kt_identify(path, "a checkpoint is an HDF5 file", &format, error));
@@ -136,9 +135,9 @@ static kt_status read_snapshot(const char *path, kt_snapshot *snapshot, kt_error
         return KT_FAIL(error, KT_ERROR_FILE, "%s is a mesh, not a checkpoint", path);
     bool recognised = false;
     if (format == KT_FORMAT_HDF5)
-        KT_TRY(kt_blame_file(kt_read_checkpoint(path, snapshot, &recognised, error), path, error));
+        KT_TRY(kt_blame_file(kt_read_checkpoint(path, stored, &recognised, error), path, error));
     return recognised ? KT_OK
-                      : kt_blame_file(kt_read_cgns_solution(path, snapshot, error), path, error);
+                      : kt_blame_file(kt_read_cgns_solution(path, stored, error), path, error);
 }
 
 /* In another gas it is the pressure that is kept. */
@@ -160,19 +159,19 @@ static bool same_conditions(const kt_conditions *a, const kt_conditions *b)
 
 static kt_status apply(loader *self, kt_flow *flow, kt_error *error)
 {
-    kt_snapshot *snapshot = &self->snapshot;
+    kt_stored_flow *stored = &self->stored;
     const kt_mesh *mesh = kt_flow_mesh(flow);
-    if (snapshot->draft.dimension > mesh->dimension)
+    if (stored->draft.dimension > mesh->dimension)
         return KT_FAIL(error, KT_ERROR_FILE, "its solution is 3-D, but the mesh is 2-D");
-    snapshot->draft.trust_seams = true;
-    if (!is_identical(&snapshot->draft, mesh))
-        KT_TRY(kt_builder_finish(&snapshot->draft, &self->source, error));
+    stored->draft.trust_seams = true;
+    if (!is_identical(&stored->draft, mesh))
+        KT_TRY(kt_builder_finish(&stored->draft, &self->source, error));
     if (self->source) KT_TRY(transfer(self, mesh, error));
     const kt_conditions conditions = kt_flow_describe(flow).conditions;
-    change_gas(snapshot->values, mesh, snapshot->conditions.gas.gamma, conditions.gas.gamma);
-    KT_TRY(kt_flow_set_solution(flow, snapshot->values, error));
-    const bool resumes = !self->interpolated && same_conditions(&snapshot->conditions, &conditions);
-    kt_flow_set_progress(flow, resumes ? snapshot->progress : (kt_progress){0});
+    change_gas(stored->values, mesh, stored->conditions.gas.gamma, conditions.gas.gamma);
+    KT_TRY(kt_flow_set_solution(flow, stored->values, error));
+    const bool resumes = !self->interpolated && same_conditions(&stored->conditions, &conditions);
+    kt_flow_set_progress(flow, resumes ? stored->progress : (kt_progress){0});
     return KT_OK;
 }
 
@@ -180,12 +179,12 @@ kt_status kt_flow_load(kt_flow *flow, const char *path, bool *interpolated, kt_e
 {
     const locale_t locale = kt_use_c_locale();
     loader self = {0};
-    kt_status status = read_snapshot(path, &self.snapshot, error);
+    kt_status status = read_stored(path, &self.stored, error);
     if (status == KT_OK) status = kt_blame_file(apply(&self, flow, error), path, error);
     if (interpolated) *interpolated = status == KT_OK && self.interpolated;
     kt_mesh_release(self.source);
-    kt_builder_clear(&self.snapshot.draft);
-    kt_pool_free(&self.snapshot.pool);
+    kt_builder_clear(&self.stored.draft);
+    kt_pool_free(&self.stored.pool);
     kt_restore_locale(locale);
     return status;
 }

@@ -15,7 +15,7 @@ typedef struct kt_low_cell_lanes {
 typedef struct kt_low_link_lanes {
     lanes half_area[DIM]; /* half the outward area vector */
     lanes half_size;      /* its length */
-    lanes diffusion;      /* times the kinematic viscosity, this is the viscous part of ... */
+    lanes diffusion;      /* times the diffusivity, this is the viscous part of ... */
     lanes damping;        /* ... half the area times the spectral radius */
 } low_link;
 

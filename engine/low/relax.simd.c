@@ -24,14 +24,14 @@ KT_INLINE conserved incoming_flux(const low_link *link, conserved w, primitive s
 
 typedef struct {
     primitive state;
-    lanes sound, kinematic_viscosity;
+    lanes sound, diffusivity;
 } signal_speeds;
 
 KT_INLINE signal_speeds speeds_of(const kt_model *gas, conserved w)
 {
     const primitive state = primitive_of(gas, w);
     return (signal_speeds){state, sound_speed(gas, state),
-                           viscosity_at(gas, state.theta) * (1 / state.density)};
+                           gas->diffusivity * viscosity_at(gas, state.theta) * (1 / state.density)};
 }
 
 KT_INLINE lanes damping_of(const low_link *link, const signal_speeds *a, const signal_speeds *b)
@@ -40,8 +40,7 @@ KT_INLINE lanes damping_of(const low_link *link, const signal_speeds *a, const s
         magnitude(dot(a->state.velocity, link->half_area)) + link->half_size * a->sound;
     const lanes from_b =
         magnitude(dot(b->state.velocity, link->half_area)) + link->half_size * b->sound;
-    return larger(from_a, from_b) +
-           link->diffusion * larger(a->kinematic_viscosity, b->kinematic_viscosity);
+    return larger(from_a, from_b) + link->diffusion * larger(a->diffusivity, b->diffusivity);
 }
 
 void KT_VARIANT(kt_copy_neighbours)(void *context, kt_index index)
@@ -151,7 +150,7 @@ static void measure_link(kt_low *low, const kt_cell_batch *batch, int m, int lan
     set_vector(link->half_area, lane,
                kt_scale(mesh->owner[face] == cell ? half : -half, shape.normal));
     LANE(link->half_size, lane) = half;
-    LANE(link->diffusion, lane) = half * 4 * shape.area / volume;
+    LANE(link->diffusion, lane) = half * 2 * shape.area / volume;
 }
 
 static void measure_block(void *context, kt_index index)

@@ -33,8 +33,8 @@ struct kt_mesh {
     kt_vector *nodes;
 
     /* Cells are cut into a power of two of compact blocks, of equal size and at most
-     * KT_BLOCK_CELLS, by the mesh alone. Within a block they run breadth first from a corner, so
-     * that consecutive cells are seldom neighbours and a sweep can take several at once. */
+     * KT_BLOCK_CELLS, by the mesh alone. Within a block they run in fronts along x, so that
+     * consecutive cells are seldom neighbours and a sweep can take several at once. */
     kt_index cell_count, block_count;
     kt_index *block_start; /* [block_count + 1] */
     kt_index *input_index; /* a cell's place in the input */

@@ -7,40 +7,50 @@ typedef struct {
     const kt_sides *sides;
     kt_vector *middle;
     kt_index *members; /* the cells, block by block */
-    kt_index *waiting; /* a cell's block until it is placed, then -1 */
+    kt_index *waiting; /* how many earlier neighbours in its block a cell still waits for */
+    kt_index *block;
 } ordering;
 
-static kt_index corner_cell(const ordering *self, kt_index start, kt_index end)
+/* Streams mostly run along x, and sweeps that follow them converge sooner. The slant keeps the
+ * cells of a regular mesh from tying. */
+static bool comes_before(const ordering *self, kt_index cell, kt_index other)
 {
-    const kt_vector diagonal = {{1, 1, 1}};
-    kt_index corner = self->members[start];
-    for (kt_index i = start; i < end; i++) {
-        const kt_index cell = self->members[i];
-        if (kt_dot(self->middle[cell], diagonal) < kt_dot(self->middle[corner], diagonal))
-            corner = cell;
-    }
-    return corner;
+    const kt_vector downstream = {{1, 0.3, 0.2}};
+    const double here = kt_dot(self->middle[cell], downstream);
+    const double there = kt_dot(self->middle[other], downstream);
+    return here < there || (here == there && cell < other);
 }
 
-static void order_block(ordering *self, kt_mesh *mesh, kt_index block)
+/* The cell across a side if it is in the same block and comes later, else -1. */
+static kt_index follower(const ordering *self, kt_index cell, kt_index side)
 {
     const kt_sides *sides = self->sides;
+    if (sides->opposite[side] < 0) return -1;
+    const kt_index other = sides->cell[sides->opposite[side]];
+    return self->block[other] == self->block[cell] && comes_before(self, cell, other) ? other : -1;
+}
+
+/* A cell is placed once its earlier neighbours are, so the cells advance in fronts. */
+static void order_block(ordering *self, kt_mesh *mesh, kt_index block)
+{
+    const kt_index *first_side = self->sides->first_side;
     const kt_index start = mesh->block_start[block], end = mesh->block_start[block + 1];
-    kt_index *queue = mesh->input_index, tail = start, unseen = start;
-    for (kt_index head = start; head < end; head++) {
-        if (head == tail) { /* a block may be in several pieces */
-            while (self->waiting[self->members[unseen]] != block) unseen++;
-            queue[tail] = head == start ? corner_cell(self, start, end) : self->members[unseen];
-            self->waiting[queue[tail++]] = -1;
+    for (kt_index i = start; i < end; i++) {
+        const kt_index cell = self->members[i];
+        for (kt_index side = first_side[cell]; side < first_side[cell + 1]; side++) {
+            const kt_index other = follower(self, cell, side);
+            if (other >= 0) self->waiting[other]++;
         }
+    }
+    kt_index *queue = mesh->input_index, tail = start;
+    for (kt_index i = start; i < end; i++)
+        if (self->waiting[self->members[i]] == 0) queue[tail++] = self->members[i];
+    for (kt_index head = start; head < end; head++) {
         const kt_index cell = queue[head];
         mesh->cell_of_input[cell] = head;
-        for (kt_index side = sides->first_side[cell]; side < sides->first_side[cell + 1]; side++) {
-            if (sides->opposite[side] < 0) continue;
-            const kt_index neighbour = sides->cell[sides->opposite[side]];
-            if (self->waiting[neighbour] != block) continue;
-            self->waiting[neighbour] = -1;
-            queue[tail++] = neighbour;
+        for (kt_index side = first_side[cell]; side < first_side[cell + 1]; side++) {
+            const kt_index other = follower(self, cell, side);
+            if (other >= 0 && --self->waiting[other] == 0) queue[tail++] = other;
         }
     }
 }
@@ -55,6 +65,7 @@ static bool order_cells(const kt_builder *builder, ordering *self, kt_mesh *mesh
     KT_ALLOCATE(pool, self->middle, cells);
     KT_ALLOCATE(pool, self->members, cells);
     KT_ALLOCATE(pool, self->waiting, cells);
+    KT_ALLOCATE(pool, self->block, cells);
     if (pool->failed || mesh->pool.failed) return false;
     for (kt_index c = 0; c < cells; c++)
         self->middle[c] = kt_cell_middle(builder->nodes.at, kt_draft_cell(builder, (size_t)c));
@@ -62,7 +73,7 @@ static bool order_cells(const kt_builder *builder, ordering *self, kt_mesh *mesh
     for (kt_index block = 0; block < blocks; block++) {
         mesh->block_start[block + 1] = kt_part_start(cells, blocks, block + 1);
         for (kt_index i = mesh->block_start[block]; i < mesh->block_start[block + 1]; i++)
-            self->waiting[self->members[i]] = block;
+            self->block[self->members[i]] = block;
     }
     for (kt_index block = 0; block < blocks; block++) order_block(self, mesh, block);
     return true;

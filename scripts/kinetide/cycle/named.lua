@@ -24,7 +24,7 @@ api.define("kt.cycle.named", {
   returns = { "kt.Cycle", "the cycle" },
   example = 'local p = kt.params { cycle = "fast" }\nkt.solve(flow, { cycle = kt.cycle.named(p.cycle) })',
 }, function(name, settings)
-  if name == "default" then name = rawget(api.kt.cycle, "fast") and "fast" or "pmultigrid" end
+  if name == "default" then name = "fast" end
   options.check({ "name", "string", choices = cycle_names() }, name, "kt.cycle.named", "the cycle")
   return api.kt.cycle[name](settings)
 end)

@@ -48,6 +48,8 @@ local groups = {
     { "collision_base", "number", "Time steps that the full flux adds to the collision time.", min = 0,
       unset = chosen },
     { "collision_jump", "number", "The same, per relative pressure jump.", min = 0, unset = chosen },
+    { "viscous_damping", "number", "The weight of a viscous flux of the jump at each Gauss point.", min = 0,
+      unset = chosen },
   } },
 }
 

@@ -1,6 +1,6 @@
 /* A stored solution with the mesh that it belongs to, on its way into a flow. */
-#ifndef KT_IO_SNAPSHOT_H
-#define KT_IO_SNAPSHOT_H
+#ifndef KT_IO_STORED_H
+#define KT_IO_STORED_H
 
 #include "io/formats.h"
 
@@ -11,15 +11,15 @@ typedef struct {
     kt_conditions conditions; /* the free stream and gamma alone */
     kt_progress progress;
     kt_pool pool;
-} kt_snapshot;
+} kt_stored_flow;
 
 /* Of one cell. */
 bool kt_is_physical(int dimension, const double *unknowns);
 
 /* Sets `recognised` to false, and does nothing else, if the HDF5 file is no checkpoint. */
-kt_status kt_read_checkpoint(const char *path, kt_snapshot *snapshot, bool *recognised,
+kt_status kt_read_checkpoint(const char *path, kt_stored_flow *stored, bool *recognised,
                              kt_error *error);
 /* Only from a file of our own, since the units of any other are not known. */
-kt_status kt_read_cgns_solution(const char *path, kt_snapshot *snapshot, kt_error *error);
+kt_status kt_read_cgns_solution(const char *path, kt_stored_flow *stored, kt_error *error);
 
 #endif

@@ -1,0 +1,71 @@
+/* Symmetric tensors on lanes, stored as xx, yy, xy, zz, xz, yz, so that 2-D uses the first three.
+ */
+#ifndef KT_CORE_SYMMETRIC_H
+#define KT_CORE_SYMMETRIC_H
+
+#include "core/lanes.h"
+
+enum { SYMMETRIC_SIZE = DIM * (DIM + 1) / 2 };
+
+KT_INLINE int symmetric_index(int i, int j)
+{
+    static const int index[3][3] = {{0, 2, 4}, {2, 1, 5}, {4, 5, 3}};
+    return index[i][j];
+}
+
+KT_INLINE void apply_symmetric(const lanes *tensor, const lanes vector[DIM], lanes result[DIM])
+{
+    EACH_AXIS(i) {
+        result[i] = tensor[symmetric_index(i, 0)] * vector[0];
+        for (int j = 1; j < DIM; j++) result[i] += tensor[symmetric_index(i, j)] * vector[j];
+    }
+}
+
+KT_INLINE lanes at_least_rounding(lanes pivot, lanes diagonal)
+{
+    return larger(pivot, 1e-15 * diagonal + 1e-150);
+}
+
+/* The columns of the Cholesky factor, whose outer products add up to the tensor. */
+KT_INLINE void factor_symmetric(const lanes *tensor, lanes column[DIM][DIM])
+{
+    EACH_AXIS(k) {
+        for (int i = 0; i < k; i++) column[k][i] = splat(0);
+        for (int i = k; i < DIM; i++) {
+            lanes rest = tensor[symmetric_index(i, k)];
+            for (int j = 0; j < k; j++) rest -= column[j][i] * column[j][k];
+            column[k][i] = i == k ? root(at_least_rounding(rest, tensor[symmetric_index(k, k)]))
+                                  : rest / column[k][k];
+        }
+    }
+}
+
+/* For a positive semi-definite tensor; a singular one gives a bounded result. Unlike cofactors,
+ * the Cholesky factor keeps the digits of a tensor that is thin in two directions. */
+KT_INLINE void invert_symmetric(const lanes *tensor, lanes *inverse)
+{
+    /* tensor = L D L^T, and `undo` is the inverse of L. */
+    lanes lower[DIM][DIM], scaled[DIM][DIM], inverse_pivot[DIM], undo[DIM][DIM];
+    EACH_AXIS(i) {
+        for (int j = 0; j <= i; j++) {
+            scaled[i][j] = tensor[symmetric_index(i, j)];
+            for (int k = 0; k < j; k++) scaled[i][j] -= scaled[i][k] * lower[j][k];
+            if (j < i) lower[i][j] = scaled[i][j] * inverse_pivot[j];
+        }
+        inverse_pivot[i] = 1 / at_least_rounding(scaled[i][i], tensor[symmetric_index(i, i)]);
+        undo[i][i] = splat(1);
+        for (int j = 0; j < i; j++) {
+            undo[i][j] = -lower[i][j];
+            for (int k = j + 1; k < i; k++) undo[i][j] -= lower[i][k] * undo[k][j];
+        }
+    }
+    EACH_AXIS(i) {
+        for (int j = 0; j <= i; j++) {
+            lanes sum = {0};
+            for (int k = i; k < DIM; k++) sum += undo[k][i] * undo[k][j] * inverse_pivot[k];
+            inverse[symmetric_index(i, j)] = sum;
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,72 @@
+/* The flow's side of the block-implicit levels, with the arguments checked. */
+#include "flow/flow.h"
+
+#include "core/status.h"
+
+kt_linearisation kt_linearisation_default(void)
+{
+    return (kt_linearisation){.flux = KT_LOW_ROE, .cfl = 1000, .entropy_fix = 0.01};
+}
+
+kt_correction kt_correction_default(void)
+{
+    return (kt_correction){.weight = 1, .limit = 0.3, .gradients = true};
+}
+
+static kt_status provide_system(kt_flow *flow, kt_error *error)
+{
+    if (flow->system.high) return KT_OK;
+    const kt_status status = kt_system_build(&flow->system, &flow->high, error);
+    if (status != KT_OK) {
+        kt_pool_free(&flow->system.pool);
+        flow->system = (kt_system){0};
+    }
+    return status;
+}
+
+kt_status kt_flow_linearise(kt_flow *flow, const kt_linearisation *linearisation, kt_error *error)
+{
+    if ((unsigned)linearisation->flux > KT_LOW_ROE)
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no flux number %d",
+                       (int)linearisation->flux);
+    if (!(linearisation->cfl > 0))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "cfl must be positive, not %g",
+                       linearisation->cfl);
+    if (!(linearisation->entropy_fix >= 0 && isfinite(linearisation->entropy_fix))) {
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "entropy_fix must be 0 or more, not %g",
+                       linearisation->entropy_fix);
+    }
+    KT_TRY(kt_flow_evaluate(flow, error));
+    KT_TRY(provide_system(flow, error));
+    kt_system_linearise(&flow->system, linearisation);
+    return KT_OK;
+}
+
+kt_status kt_flow_pose(kt_flow *flow, kt_level **finest, kt_error *error)
+{
+    if (!flow->system.high)
+        return KT_FAIL(error, KT_ERROR_ARGUMENT,
+                       "there is no matrix yet: linearise the flow first");
+    KT_TRY(kt_flow_evaluate(flow, error));
+    kt_system_pose(&flow->system);
+    *finest = flow->system.levels;
+    return KT_OK;
+}
+
+kt_status kt_flow_correct(kt_flow *flow, const kt_correction *correction, double *largest,
+                          kt_error *error)
+{
+    if (!(correction->weight > 0 && isfinite(correction->weight)))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "weight must be positive, not %g",
+                       correction->weight);
+    if (!(correction->limit > 0 && correction->limit < 1))
+        return KT_FAIL(error, KT_ERROR_ARGUMENT, "limit must be in (0, 1), not %g",
+                       correction->limit);
+    if (!flow->high.evaluated || flow->system.posed_at != flow->high.evaluations) {
+        return KT_FAIL(error, KT_ERROR_ARGUMENT,
+                       "there is no change for the present solution: pose its residual first");
+    }
+    const double size = kt_system_correct(&flow->system, correction);
+    if (largest) *largest = size;
+    return KT_OK;
+}

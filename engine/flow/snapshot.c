@@ -1,0 +1,55 @@
+/* Copies of a solution, to roll back to. */
+#include "flow/flow.h"
+
+#include "core/parallel.h"
+#include "core/status.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct kt_snapshot {
+    kt_high *high;
+    double solution[];
+};
+
+typedef struct {
+    const kt_high *high;
+    double *to;
+    const double *from;
+} copy;
+
+static void copy_block(void *context, kt_index block)
+{
+    const copy *job = context;
+    const kt_range cells = job->high->domain->blocks[block].cells;
+    const size_t size = (size_t)job->high->record_size, first = (size_t)cells.begin * size;
+    memcpy(job->to + first, job->from + first,
+           (size_t)(cells.end - cells.begin) * size * sizeof(double));
+}
+
+kt_status kt_snapshot_create(kt_flow *flow, kt_snapshot **snapshot, kt_error *error)
+{
+    const size_t count = (size_t)flow->domain.cell_count * (size_t)flow->high.record_size;
+    *snapshot = malloc(sizeof(kt_snapshot) + count * sizeof(double));
+    if (!*snapshot) return KT_OUT_OF_MEMORY(error);
+    (*snapshot)->high = &flow->high;
+    kt_snapshot_take(*snapshot);
+    return KT_OK;
+}
+
+void kt_snapshot_take(kt_snapshot *snapshot)
+{
+    const kt_high *high = snapshot->high;
+    kt_for_blocks(high->domain->block_count, copy_block,
+                  &(copy){high, snapshot->solution, high->solution});
+}
+
+void kt_snapshot_restore(const kt_snapshot *snapshot)
+{
+    kt_high *high = snapshot->high;
+    kt_for_blocks(high->domain->block_count, copy_block,
+                  &(copy){high, high->solution, snapshot->solution});
+    high->evaluated = false;
+}
+
+void kt_snapshot_destroy(kt_snapshot *snapshot) { free(snapshot); }

@@ -1,0 +1,170 @@
+/* Makes the levels: their cells, parts and sparsity. */
+#include "low/system.h"
+
+#include "core/status.h"
+#include "mesh/graph.h"
+#include "mesh/quadrature.h"
+
+#include <string.h>
+
+/* Sweeps do not carry news from one part to the next, so parts are large. Two are kept for as long
+ * as a second thread pays. */
+enum { PART_CELLS = 6000, SPLIT_CELLS = 400, COARSEST_CELLS = 40 };
+
+static void merge_parts(kt_graph *graph)
+{
+    while (graph->part_count > (graph->count >= SPLIT_CELLS ? 2 : 1) &&
+           graph->count / graph->part_count < PART_CELLS) {
+        graph->part_count /= 2;
+        for (ptrdiff_t part = 1; part <= graph->part_count; part++)
+            graph->part_start[part] = graph->part_start[2 * part];
+    }
+}
+
+/* One edge for each face, weighted by its area. */
+static bool list_faces(const kt_domain *domain, kt_graph *graph)
+{
+    const kt_mesh *mesh = domain->mesh;
+    if (!kt_graph_allocate(graph, domain->cell_count, mesh->cell_face_start[domain->cell_count],
+                           domain->block_count))
+        return false;
+    memcpy(graph->part_start, mesh->block_start,
+           (size_t)(domain->block_count + 1) * sizeof(kt_index));
+    kt_index edge = 0;
+    for (kt_index cell = 0; cell < domain->cell_count; cell++) {
+        for (kt_index side = mesh->cell_face_start[cell]; side < mesh->cell_face_start[cell + 1];
+             side++) {
+            const kt_index face = mesh->cell_faces[side];
+            const kt_index other = kt_domain_link(domain, cell, face).neighbour;
+            if (other >= domain->cell_count) continue;
+            graph->neighbour[edge] = other;
+            graph->weight[edge++] = (float)kt_face_measure(mesh, face).area;
+        }
+        graph->start[cell + 1] = edge;
+    }
+    return true;
+}
+
+/* Replaces the graph by its contraction. */
+static bool contract(kt_graph *graph, const kt_index *group)
+{
+    kt_graph coarse = {0};
+    const bool done = kt_graph_contract(graph, group, &coarse);
+    kt_pool_free(&graph->pool);
+    *graph = coarse;
+    return done;
+}
+
+static kt_index copy_columns(kt_level *level, const kt_graph *graph, kt_index cell, kt_index entry,
+                             kt_range range, bool inside)
+{
+    for (kt_index edge = graph->start[cell]; edge < graph->start[cell + 1]; edge++) {
+        const kt_index other = graph->neighbour[edge];
+        if ((other >= range.begin && other < range.end) == inside) level->column[entry++] = other;
+    }
+    return entry;
+}
+
+/* Undamped sweeps of the Euler equations amplify some sound waves, so the pivots are raised by a
+ * fraction. Thin cells get less, or their lines would no longer be solved at once. */
+static float stiffening_of(const kt_graph *graph, kt_index cell)
+{
+    float least = INFINITY, sum = 0;
+    for (kt_index edge = graph->start[cell]; edge < graph->start[cell + 1]; edge++) {
+        least = fminf(least, graph->weight[edge]);
+        sum += graph->weight[edge];
+    }
+    const float edges = (float)(graph->start[cell + 1] - graph->start[cell]);
+    return sum > 0 ? 1 + 0.07F * fminf(1, 2 * edges * least / sum) : 1;
+}
+
+static void fill_rows(kt_level *level, const kt_graph *graph)
+{
+    for (kt_index part = 0; part < graph->part_count; part++) {
+        const kt_range own = {graph->part_start[part], graph->part_start[part + 1]};
+        level->part_start[part + 1] = own.end;
+        KT_EACH(cell, own) {
+            kt_row *row = &level->rows[cell];
+            level->stiffening[cell] = stiffening_of(graph, cell);
+            row->lower = graph->start[cell];
+            row->upper =
+                copy_columns(level, graph, cell, row->lower, (kt_range){own.begin, cell}, true);
+            row->foreign =
+                copy_columns(level, graph, cell, row->upper, (kt_range){cell, own.end}, true);
+            row->end = copy_columns(level, graph, cell, row->foreign, own, false);
+        }
+    }
+}
+
+static bool make_level(kt_system *system, int depth, const kt_graph *graph)
+{
+    kt_level *level = &system->levels[depth];
+    *level = (kt_level){system, .depth = depth, .count = graph->count,
+                        .part_count = graph->part_count, .change_is_zero = true};
+    if (depth > 0) level[-1].coarser = level;
+
+    kt_pool *pool = &system->pool;
+    const int variables = system->high->variables;
+    const ptrdiff_t block = (ptrdiff_t)variables * variables, vector = kt_vector_size(variables);
+    const kt_index entries = graph->start[graph->count];
+    KT_ALLOCATE(pool, level->part_start, level->part_count + 1);
+    KT_ALLOCATE(pool, level->rows, level->count);
+    KT_ALLOCATE(pool, level->column, entries);
+    KT_ALLOCATE(pool, level->stiffening, level->count);
+    KT_ALLOCATE(pool, level->parent, level->count);
+    /* A column is loaded as a whole register, which reaches past the last block. */
+    KT_ALLOCATE(pool, level->entries, entries * block + vector);
+    KT_ALLOCATE(pool, level->diagonal, level->count * block + vector);
+    KT_ALLOCATE(pool, level->inverse_pivot, level->count * block + vector);
+    KT_ALLOCATE(pool, level->residual, level->count * vector);
+    KT_ALLOCATE(pool, level->change, level->count * vector);
+    KT_ALLOCATE(pool, level->work, level->count * vector);
+    if (pool->failed) return false;
+    fill_rows(level, graph);
+    return true;
+}
+
+static bool agglomerate(kt_level *level, int pairings, kt_graph *graph, kt_index *group)
+{
+    for (kt_index cell = 0; cell < level->count; cell++) level->parent[cell] = cell;
+    for (int pass = 0; pass < pairings; pass++) {
+        kt_graph_pair(graph, group);
+        for (kt_index cell = 0; cell < level->count; cell++)
+            level->parent[cell] = group[level->parent[cell]];
+        if (!contract(graph, group)) return false;
+    }
+    return true;
+}
+
+static bool make_levels(kt_system *system, kt_graph *graph, kt_pool *scratch)
+{
+    const kt_domain *domain = system->high->domain;
+    kt_index *group = NULL;
+    if (!KT_ALLOCATE(scratch, group, domain->cell_count) || !list_faces(domain, graph))
+        return false;
+    /* Two cells may share several faces, or a periodic cell one with itself. */
+    for (kt_index cell = 0; cell < domain->cell_count; cell++) group[cell] = cell;
+    if (!contract(graph, group)) return false;
+
+    for (int depth = 0; depth < KT_MAX_LEVELS; depth++) {
+        merge_parts(graph);
+        if (!make_level(system, depth, graph)) return false;
+        kt_level *level = &system->levels[depth];
+        if (level->count <= COARSEST_CELLS) break;
+        if (!agglomerate(level, 2, graph, group)) return false;
+        if (graph->count > level->count / 2) break; /* the cells hardly touch */
+    }
+    return true;
+}
+
+kt_status kt_system_build(kt_system *system, kt_high *high, kt_error *error)
+{
+    system->high = high;
+    kt_graph graph = {0};
+    kt_pool scratch = {0};
+    const bool done = KT_ALLOCATE(&system->pool, system->partials, 2 * high->domain->block_count) &&
+                      make_levels(system, &graph, &scratch);
+    kt_pool_free(&graph.pool);
+    kt_pool_free(&scratch);
+    return done ? KT_OK : KT_OUT_OF_MEMORY(error);
+}

@@ -1,0 +1,194 @@
+/* The finest level's matrix: the derivatives of a first-order outflow, with the wave speeds and the
+ * viscosity held fixed. */
+#include "domain/given.h"
+#include "gas/first_order.h"
+#include "gas/kinetic.h"
+#include "low/blocks.h"
+
+typedef struct {
+    conserved column[VARIABLES];
+} jacobian;
+
+KT_INLINE conserved unit_change(int v)
+{
+    conserved change = {0};
+    change.at[v] = splat(1);
+    return change;
+}
+
+/* What the full solver adds to every wave's speed, over the sound speed: its surviving particles
+ * damp as KFVS does, and more so in a strong, fast shock. */
+KT_INLINE lanes kinetic_damping(const kt_model *gas, primitive left, primitive right,
+                                const face_lanes *face)
+{
+    if (gas->scheme.flux != KT_FLUX_FULL) return splat(0);
+    const primitive middle = midpoint(left, right);
+    const lanes survivors = survival_at(gas, left, right, middle, normal_distance(face), 1).mean;
+    const lanes mach = root(dot(middle.velocity, middle.velocity) / (gas->gamma * middle.theta));
+    return 0.5 * (survivors + pressure_jump(left, right) * (1 + mach));
+}
+
+/* What an upwind flux subtracts from the central one, per unit of jump. */
+static jacobian upwinding(const kt_model *gas, const kt_linearisation *how, primitive left,
+                          primitive right, const face_lanes *face)
+{
+    const lanes *normal = face->normal;
+    jacobian matrix;
+    if (how->flux == KT_LOW_ROE) {
+        const lanes floor = how->entropy_fix + kinetic_damping(gas, left, right, face);
+        const roe_waves roe = roe_waves_of(gas, left, right, normal, floor);
+        UNROLLED
+        EACH_VARIABLE(v) matrix.column[v] = roe_dissipation(gas, &roe, unit_change(v), normal);
+    } else {
+        const lanes speed =
+            larger(fastest_wave(gas, left, normal), fastest_wave(gas, right, normal));
+        EACH_VARIABLE(v) matrix.column[v] = scaled(speed, unit_change(v));
+    }
+    return matrix;
+}
+
+/* The derivative of the flux through the whole face by the state on one side. */
+static jacobian side_jacobian(const kt_model *gas, kt_low_flux flux, const face_lanes *face,
+                              const jacobian *upwind, primitive middle, primitive state,
+                              double side)
+{
+    jacobian matrix;
+    variation unit[VARIABLES];
+    EACH_VARIABLE(v) unit[v] = variation_of(gas, state, unit_change(v));
+    if (flux == KT_LOW_KFVS) {
+        const half_maxwellian g = half_of(gas, state, face->normal, side);
+        EACH_VARIABLE(v) matrix.column[v] = moment_change(&g, 1, unit[v]);
+    } else {
+        EACH_VARIABLE(v) {
+            const conserved central = euler_flux_change(gas, state, unit[v], face->normal);
+            matrix.column[v] =
+                scaled(splat(0.5), add_scaled(central, splat(side), upwind->column[v]));
+        }
+    }
+    if (gas->viscosity > 0) {
+        const lanes distance = side * normal_distance(face);
+        EACH_VARIABLE(v) {
+            matrix.column[v] =
+                sum_of(matrix.column[v],
+                       viscous_flux_of_jump(gas, middle, unit[v], face->normal, distance));
+        }
+    }
+    EACH_VARIABLE(v) matrix.column[v] = scaled(face->area, matrix.column[v]);
+    return matrix;
+}
+
+KT_INLINE void add_lane(float *block, float sign, const jacobian *matrix, int lane)
+{
+    EACH_VARIABLE(j) {
+        EACH_VARIABLE(i)
+            block[j * VARIABLES + i] += sign * (float)LANE(matrix->column[j].at[i], lane);
+    }
+}
+
+/* The ghost follows its cell, so its part of the derivative joins the cell's. */
+static void fold_ghost(const kt_physics *physics, const kt_face_batch *batch,
+                       const face_lanes *face, conserved inside, const jacobian *by_ghost,
+                       jacobian *by_cell)
+{
+    const kt_model *gas = &physics->gas;
+    const kt_ghost_rule rule = rule_of(physics, batch);
+    const primitive *given = &given_at(physics, batch, KT_GHOST_SAMPLE)->state;
+    const lanes step = 1e-7 * inside.at[MASS];
+    const conserved ghost =
+        conserved_of(gas, ghost_state(gas, rule, primitive_of(gas, inside), given, face->normal));
+    EACH_VARIABLE(j) {
+        const primitive nudged = primitive_of(gas, add_scaled(inside, step, unit_change(j)));
+        const conserved moved =
+            conserved_of(gas, ghost_state(gas, rule, nudged, given, face->normal));
+        conserved total = by_cell->column[j];
+        EACH_VARIABLE(k)
+            total = add_scaled(total, (moved.at[k] - ghost.at[k]) / step, by_ghost->column[k]);
+        by_cell->column[j] = seal_wall(gas, rule, total, *given, face->normal);
+    }
+}
+
+static void linearise_batch(kt_system *system, kt_index index)
+{
+    const kt_high *high = system->high;
+    const kt_domain *domain = high->domain;
+    const kt_model *gas = &high->physics->gas;
+    const kt_face_batch *batch = &domain->face_batches[index];
+    const face_lanes *face = &domain->faces[index];
+    const kt_index *cells = indices_of(domain->left, index),
+                   *others = indices_of(domain->right, index);
+
+    const conserved inside = gather_state(records_at(high->solution, POINT_SIZE, cells));
+    const primitive left = primitive_of(gas, inside);
+    const primitive right =
+        primitive_of(gas, gather_state(records_at(high->solution, POINT_SIZE, others)));
+    const primitive middle = midpoint(left, right);
+    const kt_low_flux flux = system->linearisation.flux;
+    const jacobian upwind = upwinding(gas, &system->linearisation, left, right, face);
+    jacobian by_left = side_jacobian(gas, flux, face, &upwind, middle, left, FROM_LEFT);
+    const jacobian by_right = side_jacobian(gas, flux, face, &upwind, middle, right, FROM_RIGHT);
+    if (batch->patch != KT_INTERIOR)
+        fold_ghost(high->physics, batch, face, inside, &by_right, &by_left);
+
+    const kt_level *level = system->levels;
+    for (int lane = 0; lane < batch->facets; lane++) {
+        const kt_index cell = cells[lane], other = others[lane];
+        if (batch->patch != KT_INTERIOR) {
+            add_lane(block_at(level->diagonal, cell), 1, &by_left, lane);
+        } else if (cell != other) {
+            add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, &by_right,
+                     lane);
+            add_lane(block_at(level->entries, kt_find_entry(level, other, cell)), -1, &by_left,
+                     lane);
+        }
+    }
+}
+
+/* Starts each diagonal with V/dt. The time step is taken on the cell's mean size, not on its
+ * thickness, which would hold thin cells back at any CFL number. */
+void KT_VARIANT(kt_clear_rows)(void *context, kt_index index)
+{
+    const kt_system *system = context;
+    const kt_high *high = system->high;
+    const kt_model *gas = &high->physics->gas;
+    const kt_level *level = system->levels;
+    KT_EACH(b, high->domain->blocks[index].cell_batches) {
+        const kt_cell_batch *batch = &high->domain->cell_batches[b];
+        const primitive state =
+            primitive_of(gas, gather_state(cell_records(high->solution, POINT_SIZE, batch)));
+        const lanes speed = root(dot(state.velocity, state.velocity)) + sound_speed(gas, state);
+        for (int lane = 0; lane < batch->cells; lane++) {
+            const kt_index cell = batch->first_cell + lane;
+            const float volume = (float)high->domain->mesh->volume[cell];
+            const double area = DIM == 2 ? 2 * sqrtf(volume) : 3 * volume / cbrtf(volume);
+            const kt_row row = level->rows[cell];
+            memset(block_at(level->entries, row.lower), 0,
+                   (size_t)(row.end - row.lower) * sizeof(float[BLOCK_SIZE]));
+            float *diagonal = memset(block_at(level->diagonal, cell), 0, sizeof(float[BLOCK_SIZE]));
+            EACH_VARIABLE(v) {
+                diagonal[v * VARIABLES + v] =
+                    (float)(LANE(speed, lane) * area / system->linearisation.cfl);
+            }
+        }
+    }
+}
+
+/* Both entries of a pair of cells come from the lower cell's faces, so blocks do not collide. */
+void KT_VARIANT(kt_linearise_faces)(void *context, kt_index index)
+{
+    kt_system *system = context;
+    KT_EACH(batch, system->high->domain->blocks[index].face_batches) linearise_batch(system, batch);
+}
+
+/* What leaves a cell enters its neighbours, so the interior faces' part of a column sums to zero.
+ */
+void KT_VARIANT(kt_complete_diagonal)(void *context, kt_index index)
+{
+    const kt_system *system = context;
+    const kt_level *level = system->levels;
+    KT_EACH(cell, system->high->domain->blocks[index].cells) {
+        for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
+            add_block(block_at(level->diagonal, cell), -1,
+                      block_at(level->entries, kt_find_entry(level, level->column[entry], cell)));
+        }
+    }
+}
