@@ -1,4 +1,4 @@
--- Measures how the time to read a mesh grows with its size. Needs Gmsh, and 700 MB in `folder`.
+-- Measures how the time to read a mesh grows with its size. Needs Gmsh, 8 GB of memory and 1.5 GB in `folder`.
 --   build/kinetide --threads 1 tests/reading_time.lua [folder=/tmp] [rounds=3]
 local kt = require "kinetide"
 local p = kt.params { folder = "/tmp", rounds = 3 }
@@ -7,7 +7,7 @@ local formats = {
   { "SU2", "su2", "Mesh.Binary = 0" },
   { "Gmsh 4.1 text", "msh", "Mesh.Binary = 0" },
   { "Gmsh 4.1 binary", "binary.msh", "Mesh.Binary = 1" },
-  { "CGNS", "cgns", "Mesh.Binary = 0" },
+  { "CGNS", "cgns" },
 }
 
 local function path(size, extension) return ("%s/kinetide-%s.%s"):format(p.folder, size, extension) end
@@ -23,10 +23,15 @@ local function generate(size, nx, ny, nz)
     Physical Volume("fluid") = {1};
     Mesh 3;
   ]]):format(nx, ny, nz))
-  for _, format in ipairs(formats) do script:write(('%s; Save "%s";\n'):format(format[3], path(size, format[2]))) end
+  for _, format in ipairs(formats) do
+    if format[3] then script:write(('%s; Save "%s";\n'):format(format[3], path(size, format[2]))) end
+  end
   script:close()
   assert(os.execute(("gmsh -v 1 -parse_and_exit '%s'"):format(path(size, "geo"):gsub("'", "'\\''"))))
   os.remove(path(size, "geo"))
+  local mesh <close> = kt.mesh.read(path(size, "binary.msh"))
+  local flow <close> = kt.flow { mesh = mesh, freestream = { mach = 0.5 }, boundaries = { wall = "farfield" } }
+  flow:write(path(size, "cgns"))
 end
 
 local function seconds_to_read(file, cells)

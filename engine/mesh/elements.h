@@ -52,6 +52,14 @@ static inline bool kt_next_face(kt_face_walk *walk)
     return true;
 }
 
+/* As kt_next_face, but only to visit every corner: a standard cell yields them all at once. */
+static inline bool kt_next_corners(kt_face_walk *walk)
+{
+    if (walk->cell.type == KT_POLYHEDRON) return kt_next_face(walk);
+    walk->face = walk->cell.nodes;
+    return walk->next++ == 0;
+}
+
 /* The corner after corner `i`, going round. */
 static inline kt_index kt_corner_after(kt_corners corners, int i)
 {

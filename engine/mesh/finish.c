@@ -30,12 +30,10 @@ static kt_status copy_nodes(assembly *self, kt_error *error)
     kt_mesh *mesh = self->mesh;
     if (!KT_ALLOCATE(&self->sides.pool, self->node_number, builder->nodes.count))
         return KT_OUT_OF_MEMORY(error);
-    size_t face_corners = 0;
     for (size_t c = 0; c < builder->cells.end.count; c++)
-        for (kt_face_walk walk = {.cell = kt_draft_cell(builder, c)}; kt_next_face(&walk);) {
+        for (kt_face_walk walk = {.cell = kt_draft_cell(builder, c)}; kt_next_corners(&walk);)
             for (int i = 0; i < walk.face.count; i++) self->node_number[walk.face.at[i]] = 1;
-            face_corners += (size_t)walk.face.count;
-        }
+    size_t face_corners = self->sides.corner_count; /* so far, each interior face's twice */
     for (kt_index i = 0; i < self->exterior.count; i++) {
         kt_face_walk walk;
         face_corners +=

@@ -18,13 +18,9 @@ static kt_box item_box(const void *locator, kt_index item)
     const kt_mesh *mesh = ((const kt_locator *)locator)->mesh;
     const kt_cell cell = kt_cell_at(mesh, cell_of_item(locator, item));
     kt_box box = kt_empty_box();
-    if (cell.type != KT_POLYHEDRON)
-        for (int i = 0; i < cell.nodes.count; i++)
-            kt_box_include(&box, mesh->nodes[cell.nodes.at[i]]);
-    else
-        for (kt_face_walk walk = {.cell = cell}; kt_next_face(&walk);)
-            for (int i = 0; i < walk.face.count; i++)
-                kt_box_include(&box, mesh->nodes[walk.face.at[i]]);
+    for (kt_face_walk walk = {.cell = cell}; kt_next_corners(&walk);)
+        for (int i = 0; i < walk.face.count; i++)
+            kt_box_include(&box, mesh->nodes[walk.face.at[i]]);
     return box;
 }
 

@@ -78,6 +78,7 @@ static kt_status count_sides(const kt_builder *builder, kt_sides *sides, kt_erro
         for (kt_face_walk walk = {.cell = kt_draft_cell(builder, c)}; kt_next_face(&walk);) {
             sides->bucket[lowest_node(walk.face) + 2]++;
             sides->side_count++;
+            sides->corner_count += (size_t)walk.face.count;
         }
         sides->first_side[c + 1] = sides->side_count;
     }

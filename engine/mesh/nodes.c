@@ -18,14 +18,9 @@ static kt_status check_corners(const kt_builder *builder, kt_corners corners, co
 static kt_status check_numbers(const kt_builder *builder, kt_error *error)
 {
     if (!builder->cells.end.count) return KT_FAIL(error, KT_ERROR_MESH, "the mesh has no cells");
-    for (size_t c = 0; c < builder->cells.end.count; c++) {
-        const kt_cell cell = kt_draft_cell(builder, c);
-        if (cell.type != KT_POLYHEDRON)
-            KT_TRY(check_corners(builder, cell.nodes, "cell", c, error));
-        else
-            for (kt_face_walk walk = {.cell = cell}; kt_next_face(&walk);)
-                KT_TRY(check_corners(builder, walk.face, "cell", c, error));
-    }
+    for (size_t c = 0; c < builder->cells.end.count; c++)
+        for (kt_face_walk walk = {.cell = kt_draft_cell(builder, c)}; kt_next_corners(&walk);)
+            KT_TRY(check_corners(builder, walk.face, "cell", c, error));
     for (size_t f = 0; f < builder->faces.end.count; f++)
         KT_TRY(check_corners(builder, kt_row(&builder->faces, f), "boundary face", f, error));
     for (size_t s = 0; s < builder->node_sets.end.count; s++)
@@ -116,18 +111,28 @@ static bool same_but_for_rounding(kt_vector a, kt_vector b)
     return kt_dot(gap, gap) <= 64 * DBL_EPSILON * DBL_EPSILON * kt_dot(a, a);
 }
 
+static bool join_null_edges_of(kt_corners ring, const kt_vector *nodes, kt_index *merges)
+{
+    bool found = false;
+    for (int i = 0; i < ring.count; i++) {
+        const kt_index a = ring.at[i], b = kt_corner_after(ring, i);
+        if (!same_but_for_rounding(nodes[a], nodes[b])) continue;
+        kt_merges_join(merges, a, b);
+        found = true;
+    }
+    return found;
+}
+
 /* Such edges occur on the axis of a polar mesh. Doubled nodes of different cells stay apart. */
 static bool join_null_edges(const kt_builder *builder, kt_index *merges)
 {
     bool found = false;
-    for (size_t c = 0; c < builder->cells.end.count; c++)
-        for (kt_face_walk walk = {.cell = kt_draft_cell(builder, c)}; kt_next_face(&walk);)
-            for (int i = 0; i < walk.face.count; i++) {
-                const kt_index a = walk.face.at[i], b = kt_corner_after(walk.face, i);
-                if (!same_but_for_rounding(builder->nodes.at[a], builder->nodes.at[b])) continue;
-                kt_merges_join(merges, a, b);
-                found = true;
-            }
+    for (size_t c = 0; c < builder->cells.end.count; c++) {
+        kt_face_walk walk = {.cell = kt_draft_cell(builder, c)};
+
+        while (builder->dimension == 2 ? kt_next_corners(&walk) : kt_next_face(&walk))
+            found |= join_null_edges_of(walk.face, builder->nodes.at, merges);
+    }
     return found;
 }
 

@@ -92,7 +92,7 @@ static bool all_marked(kt_corners corners, const kt_index *mark, kt_index value)
 static bool cell_is_marked(const naming *self, kt_index side, const kt_index *mark, kt_index value)
 {
     const kt_cell cell = kt_draft_cell(self->builder, (size_t)self->sides->cell[side]);
-    for (kt_face_walk walk = {.cell = cell}; kt_next_face(&walk);)
+    for (kt_face_walk walk = {.cell = cell}; kt_next_corners(&walk);)
         if (!all_marked(walk.face, mark, value)) return false;
     return true;
 }

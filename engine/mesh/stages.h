@@ -32,6 +32,7 @@ kt_status kt_orient_cells(kt_builder *builder, kt_error *error);
 typedef struct kt_side_key kt_side_key;
 typedef struct {
     kt_index side_count;
+    size_t corner_count;  /* of all sides together */
     kt_index *first_side; /* of each cell, and one more */
     kt_index *cell;       /* of each side */
     kt_index *opposite;   /* the other side of the same face, or -1 */
