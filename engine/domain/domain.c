@@ -76,7 +76,7 @@ static void label_boundary_faces(kt_domain *domain)
 static void number_ghosts(kt_domain *domain)
 {
     const kt_mesh *mesh = domain->mesh;
-    kt_index next = domain->cell_count;
+    kt_index next = domain->halo_end;
     for (kt_index b = 0; b < domain->block_count; b++) {
         kt_block *block = &domain->blocks[b];
         block->cells = (kt_range){mesh->block_start[b], mesh->block_start[b + 1]};
@@ -132,7 +132,7 @@ kt_status kt_domain_build(kt_domain *domain, const kt_mesh *mesh, const kt_bound
     domain->mesh = mesh;
     domain->variant = (kt_variant){mesh->dimension, isa == KT_ISA_BEST ? kt_isa_best() : isa};
     domain->lanes = kt_variant_lanes(domain->variant);
-    domain->cell_count = mesh->cell_count;
+    domain->cell_count = domain->halo_end = domain->total_cells = mesh->cell_count;
     domain->block_count = mesh->block_count;
 
     kt_pool *pool = &domain->pool;

@@ -1,12 +1,13 @@
 /* A mesh laid out for the kernels: blocks of batches, one cell or facet to a lane.
  *
- * Arrays of records run over the cells, then one ghost for each boundary face, then one outbox
+ * Arrays of records run over the cells, then the halo, then one ghost for each boundary face, then one outbox
  * slot for each facet that leads into another block. A block computes the facets that its cells
  * own and writes only to its own cells, ghosts and outbox. A second pass adds each block's inbox
  * to its cells, so no two threads ever write to one record. */
 #ifndef KT_DOMAIN_DOMAIN_H
 #define KT_DOMAIN_DOMAIN_H
 
+#include "core/halo.h"
 #include "core/variant.h"
 #include "mesh/mesh.h"
 
@@ -38,6 +39,7 @@ typedef struct {
     kt_range cells, cell_batches;
     kt_range face_batches, boundary_batches; /* the second is the tail of the first */
     kt_range ghosts, outbox, inbox;
+    bool touches_halo;
 } kt_block;
 
 typedef struct {
@@ -50,7 +52,9 @@ typedef struct {
     kt_variant variant;
     int lanes;
 
-    kt_index cell_count, ghost_end, slot_end, block_count;
+    kt_index cell_count, halo_end, ghost_end, slot_end, block_count;
+    kt_index total_cells; /* on all ranks */
+    kt_halo halo;         /* with room for a polynomial from each cell */
     kt_block *blocks;
     kt_delivery *inbox;
 
