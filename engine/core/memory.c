@@ -2,8 +2,9 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 struct kt_allocation {
     kt_allocation *older;
@@ -11,19 +12,24 @@ struct kt_allocation {
 
 void *kt_pool_allocate(kt_pool *pool, size_t count, size_t size)
 {
-    const size_t overhead = sizeof(kt_allocation) + CACHE_LINE;
-    const bool fits = size == 0 || count <= (SIZE_MAX - overhead) / size;
+    const bool fits = size == 0 || count <= SIZE_MAX / 2 / size;
+    const size_t bytes = count * size, alignment = bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
     /* calloc leaves large arrays untouched, so their pages land near the thread that uses them. */
-    kt_allocation *allocation = fits ? calloc(1, count * size + overhead) : NULL;
+    kt_allocation *allocation = fits ? calloc(1, sizeof(kt_allocation) + alignment + bytes) : NULL;
     if (!allocation) {
         pool->failed = true;
         return NULL;
     }
     allocation->older = pool->newest;
     pool->newest = allocation;
-    pool->bytes += count * size;
+    pool->bytes += bytes;
     char *start = (char *)(allocation + 1);
-    return start + (-(uintptr_t)start % CACHE_LINE);
+    start += -(uintptr_t)start % alignment;
+#ifdef MADV_HUGEPAGE
+    /* Fewer page faults in set-up, and fewer TLB misses after it. A refusal does no harm. */
+    if (alignment == HUGE_PAGE) (void)madvise(start, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return start;
 }
 
 void kt_pool_free(kt_pool *pool)

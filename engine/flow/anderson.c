@@ -8,11 +8,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Slopes count in the norm as their rise over this fraction of a cell's width. */
-static const double SLOPE_REACH = 0.3;
 /* A column is left out if newer ones explain all but this part of its square: single precision
  * cannot tell the rest from noise. */
 static const double DEPENDENT = 1e-5;
+
+static kt_anderson *allocate(kt_flow *flow, int depth)
+{
+    kt_anderson *made = calloc(1, sizeof *made);
+    if (!made) return NULL;
+    const kt_domain *domain = &flow->domain;
+    made->high = &flow->high;
+    made->depth = depth;
+    made->change_size = (size_t)domain->cell_count * (size_t)flow->high.variables;
+    made->result_size = (size_t)domain->cell_count * (size_t)flow->high.record_size;
+    KT_ALLOCATE(&made->pool, made->start, made->result_size);
+    KT_ALLOCATE(&made->pool, made->changes, made->change_size * (size_t)(depth + 1));
+    KT_ALLOCATE(&made->pool, made->results, made->result_size * (size_t)(depth + 1));
+    KT_ALLOCATE(&made->pool, made->partials, (ptrdiff_t)domain->block_count * KT_ANDERSON_PARTIALS);
+    kt_anderson_restart(made);
+    return made;
+}
 
 kt_status kt_anderson_create(kt_flow *flow, int depth, kt_anderson **anderson, kt_error *error)
 {
@@ -21,24 +36,11 @@ kt_status kt_anderson_create(kt_flow *flow, int depth, kt_anderson **anderson, k
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "depth must be from 1 to %d, not %d", KT_MAX_DEPTH,
                        depth);
     }
-    kt_anderson *made = calloc(1, sizeof *made);
-    if (!made) return KT_OUT_OF_MEMORY(error);
-    const kt_domain *domain = &flow->domain;
-    made->high = &flow->high;
-    made->depth = depth;
-    made->column_size = (size_t)domain->cell_count * (size_t)flow->high.record_size;
-    KT_ALLOCATE(&made->pool, made->start, made->column_size);
-    KT_ALLOCATE(&made->pool, made->scale, domain->cell_count);
-    KT_ALLOCATE(&made->pool, made->changes, made->column_size * (size_t)(depth + 1));
-    KT_ALLOCATE(&made->pool, made->results, made->column_size * (size_t)(depth + 1));
-    KT_ALLOCATE(&made->pool, made->partials, (ptrdiff_t)domain->block_count * KT_ANDERSON_PARTIALS);
-    if (made->pool.failed) {
+    kt_anderson *made = allocate(flow, depth);
+    if (!kt_ranks_all(flow->domain.halo.ranks, made && !made->pool.failed)) {
         kt_anderson_destroy(made);
         return KT_OUT_OF_MEMORY(error);
     }
-    for (kt_index cell = 0; cell < domain->cell_count; cell++)
-        made->scale[cell] = (float)(SLOPE_REACH * domain->width[cell]);
-    kt_anderson_restart(made);
     *anderson = made;
     return KT_OK;
 }
@@ -70,23 +72,26 @@ void kt_anderson_begin(kt_anderson *anderson)
     kt_charge(anderson->high->domain, KT_KERNEL_ANDERSON, start);
 }
 
-static double total(const kt_anderson *anderson, int column)
+static void add_up_products(const kt_anderson *anderson, double *total)
 {
-    return kt_sum_blocks(anderson->partials, anderson->high->domain->block_count,
-                         KT_ANDERSON_PARTIALS, column);
+    const kt_domain *domain = anderson->high->domain;
+    const int count = 2 + 2 * anderson->count;
+    for (int k = 0; k < count; k++)
+        total[k] = kt_sum_blocks(anderson->partials, domain->block_count, KT_ANDERSON_PARTIALS, k);
+    kt_ranks_sum(domain->halo.ranks, total, count);
 }
 
 /* Solves the normal equations by Cholesky's method, newest column first. */
-static void choose_shares(kt_anderson *anderson)
+static void choose_shares(kt_anderson *anderson, const double *total)
 {
     const int count = anderson->count, newest = kt_column_of_age(anderson, 0);
     double factor[KT_MAX_DEPTH][KT_MAX_DEPTH], inverse_pivot[KT_MAX_DEPTH], share[KT_MAX_DEPTH];
     for (int i = 0; i < count; i++) {
         const int column = kt_column_of_age(anderson, i);
         double *gram = anderson->gram[column];
-        gram[newest] = anderson->gram[newest][column] = total(anderson, 3 + 2 * i);
+        gram[newest] = anderson->gram[newest][column] = total[3 + 2 * i];
         double pivot = gram[column];
-        share[i] = total(anderson, 2 + 2 * i);
+        share[i] = total[2 + 2 * i];
         for (int j = 0; j < i; j++) {
             double sum = gram[kt_column_of_age(anderson, j)];
             for (int k = 0; k < j; k++) sum -= factor[i][k] * factor[j][k];
@@ -115,10 +120,12 @@ kt_status kt_anderson_mix(kt_anderson *anderson, double *change, kt_error *error
     if (anderson->count < anderson->depth) anderson->count++;
 
     kt_for_blocks(domain->block_count, KT_DISPATCH(domain->variant, kt_record_cycle), anderson);
-    const double size = sqrt(total(anderson, 0) / domain->cell_count);
+    double total[KT_ANDERSON_PARTIALS] = {0};
+    add_up_products(anderson, total);
+    const double size = sqrt(total[0] / domain->total_cells);
     if (change) *change = size;
     if (isfinite(size)) {
-        choose_shares(anderson);
+        choose_shares(anderson, total);
         kt_for_blocks(domain->block_count, KT_DISPATCH(domain->variant, kt_mix_cycles), anderson);
         anderson->high->evaluated = false;
     } else {

@@ -22,12 +22,12 @@ kt_status kt_flow_step(kt_flow *flow, double cfl, kt_error *error)
 static kt_status provide_low_level(kt_flow *flow, kt_error *error)
 {
     if (flow->low.high) return KT_OK;
-    const kt_status status = kt_low_build(&flow->low, &flow->high, error);
-    if (status != KT_OK) {
-        kt_pool_free(&flow->low.pool);
-        flow->low = (kt_low){0};
-    }
-    return status;
+    if (kt_ranks_all(flow->domain.halo.ranks,
+                     kt_low_build(&flow->low, &flow->high, error) == KT_OK))
+        return KT_OK;
+    kt_pool_free(&flow->low.pool);
+    flow->low = (kt_low){0};
+    return KT_OUT_OF_MEMORY(error);
 }
 
 kt_status kt_flow_restrict(kt_flow *flow, kt_low_flux flux, kt_low **low, kt_error *error)

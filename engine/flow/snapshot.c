@@ -31,7 +31,11 @@ kt_status kt_snapshot_create(kt_flow *flow, kt_snapshot **snapshot, kt_error *er
 {
     const size_t count = (size_t)flow->domain.cell_count * (size_t)flow->high.record_size;
     *snapshot = malloc(sizeof(kt_snapshot) + count * sizeof(double));
-    if (!*snapshot) return KT_OUT_OF_MEMORY(error);
+    if (!kt_ranks_all(flow->domain.halo.ranks, *snapshot) || !*snapshot) {
+        free(*snapshot);
+        *snapshot = NULL;
+        return KT_OUT_OF_MEMORY(error);
+    }
     (*snapshot)->high = &flow->high;
     kt_snapshot_take(*snapshot);
     return KT_OK;

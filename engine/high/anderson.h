@@ -1,7 +1,8 @@
 /* Anderson acceleration. A cycle takes x to g, changing it by f = g - x. The next x is
  * g - sum share_j dg_j, where dg_j and df_j are differences between consecutive past cycles and the
  * shares minimise |f - sum share_j df_j|. The differences shrink with the residual, so single
- * precision is enough for them at any level of convergence. */
+ * precision is enough for them at any level of convergence. The averages alone count in f: that
+ * converges as fast as with the slopes, in a third less memory. */
 #ifndef KT_HIGH_ANDERSON_H
 #define KT_HIGH_ANDERSON_H
 
@@ -16,12 +17,11 @@ struct kt_anderson {
 
     double *start; /* x */
     bool begun;
-    float *scale; /* by cell: the length that makes its slopes count in f */
 
     /* depth + 1 columns each, used in turn. The open one holds the last cycle's f, and its g less
      * the x that followed; the next mix turns them into differences. */
     float *changes, *results;
-    size_t column_size;
+    size_t change_size, result_size; /* of a column */
     int open;
     int count; /* of finished columns, which are those before the open one; -1 after a restart */
 

@@ -3,7 +3,7 @@
 #include "high/anderson.h"
 #include "domain/batch.h"
 
-enum { CHUNK_CELLS = 64, CHUNK_SIZE = CHUNK_CELLS * POINT_SIZE };
+enum { CHUNK_CELLS = 256 };
 
 typedef struct {
     kt_index first_cell;
@@ -17,9 +17,15 @@ KT_INLINE chunk chunk_at(kt_range cells, kt_index first)
     return (chunk){first, count, count * POINT_SIZE, (ptrdiff_t)first * POINT_SIZE};
 }
 
-KT_INLINE float *part_of(const kt_anderson *anderson, float *columns, int column, chunk at)
+KT_INLINE float *changes_in(const kt_anderson *anderson, int column, chunk at)
 {
-    return columns + (size_t)column * anderson->column_size + at.offset;
+    return anderson->changes + (size_t)column * anderson->change_size +
+           (ptrdiff_t)at.first_cell * VARIABLES;
+}
+
+KT_INLINE float *results_in(const kt_anderson *anderson, int column, chunk at)
+{
+    return anderson->results + (size_t)column * anderson->result_size + at.offset;
 }
 
 KT_INLINE void add_products(const float *a, const float *b, const float *common, int size,
@@ -38,24 +44,23 @@ KT_INLINE void add_products(const float *a, const float *b, const float *common,
 static void record_chunk(const kt_anderson *anderson, chunk at, double *partials)
 {
     const double *g = anderson->high->solution + at.offset, *x = anderson->start + at.offset;
-    float *restrict change = part_of(anderson, anderson->changes, anderson->open, at);
-    const int newest = kt_column_of_age(anderson, 0);
-    float *restrict change_step = part_of(anderson, anderson->changes, newest, at);
-    float *restrict result_step = part_of(anderson, anderson->results, newest, at);
+    const int newest = kt_column_of_age(anderson, 0), size = at.cells * VARIABLES;
+    float *restrict change = changes_in(anderson, anderson->open, at);
+    float *restrict change_step = changes_in(anderson, newest, at);
+    float *restrict result_step = results_in(anderson, newest, at);
 
-    for (int k = 0; k < at.size; k++) change[k] = (float)(g[k] - x[k]);
-    for (int k = 0; k < at.size; k++) result_step[k] = change[k] - result_step[k];
+    for (int k = 0; k < at.size; k++) result_step[k] = (float)(g[k] - x[k]) - result_step[k];
     for (int cell = 0; cell < at.cells; cell++) {
-        const float length = anderson->scale[at.first_cell + cell];
-        for (int k = VARIABLES; k < POINT_SIZE; k++) change[cell * POINT_SIZE + k] *= length;
+        EACH_VARIABLE(v)
+            change[cell * VARIABLES + v] =
+                (float)(g[cell * POINT_SIZE + v] - x[cell * POINT_SIZE + v]);
     }
-    for (int k = 0; k < at.size; k++) change_step[k] = change[k] - change_step[k];
+    for (int k = 0; k < size; k++) change_step[k] = change[k] - change_step[k];
 
-    add_products(change, change, change, at.size, partials);
+    add_products(change, change, change, size, partials);
     for (int age = 0; age < anderson->count; age++) {
-        add_products(change, change_step,
-                     part_of(anderson, anderson->changes, kt_column_of_age(anderson, age), at),
-                     at.size, partials + 2 + (ptrdiff_t)2 * age);
+        add_products(change, change_step, changes_in(anderson, kt_column_of_age(anderson, age), at),
+                     size, partials + 2 + (ptrdiff_t)2 * age);
     }
 }
 
@@ -88,11 +93,10 @@ KT_INLINE bool is_safe(const double *g, const float *excess)
 
 static void mix_chunk(const kt_anderson *anderson, chunk at)
 {
-    float *restrict excess = part_of(anderson, anderson->results, anderson->open, at);
+    float *restrict excess = results_in(anderson, anderson->open, at);
     memset(excess, 0, (size_t)at.size * sizeof(float));
     for (int age = 0; age < anderson->count; age++) {
-        const float *restrict step =
-            part_of(anderson, anderson->results, kt_column_of_age(anderson, age), at);
+        const float *restrict step = results_in(anderson, kt_column_of_age(anderson, age), at);
         const float share = anderson->share[age];
         for (int k = 0; k < at.size; k++) excess[k] += share * step[k];
     }

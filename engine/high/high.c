@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/status.h"
+#include "domain/overlap.h"
 
 #include <float.h>
 
@@ -21,54 +22,63 @@ kt_status kt_high_build(kt_high *high, kt_domain *domain, const kt_physics *phys
     const ptrdiff_t polynomial_size = (ptrdiff_t)high->variables * kt_polynomial_terms(dimension);
     KT_ALLOCATE(pool, high->solution, (ptrdiff_t)domain->ghost_end * high->record_size);
     KT_ALLOCATE(pool, high->evaluation, (ptrdiff_t)domain->slot_end * high->record_size);
-    KT_ALLOCATE(pool, high->polynomials, domain->cell_count * polynomial_size);
+    KT_ALLOCATE(pool, high->polynomials, domain->halo_end * polynomial_size);
     KT_ALLOCATE(pool, high->roughness, domain->slot_end);
     KT_ALLOCATE(pool, high->partials, (ptrdiff_t)domain->block_count * KT_HIGH_PARTIALS);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
     return KT_DISPATCH(domain->variant, kt_build_stencils)(high, error);
 }
 
-static void run(kt_high *high, kt_kernel account, kt_block_task *task)
+static void run(kt_high *high, kt_kernel account, kt_block_task *task, double *needed, int size)
 {
     const double start = kt_clock();
-    kt_for_blocks(high->domain->block_count, task, high);
+    kt_run_with_halo(high->domain, needed, size, task, high);
     kt_charge(high->domain, account, start);
 }
 
-static double total(const kt_high *high, int column)
+/* False if a cell is not physical. */
+static bool reconstruct(kt_high *high)
 {
-    return kt_sum_blocks(high->partials, high->domain->block_count, KT_HIGH_PARTIALS, column);
+    const kt_domain *domain = high->domain;
+    run(high, KT_KERNEL_RECONSTRUCTION, KT_DISPATCH(domain->variant, kt_reconstruct),
+        high->solution, high->record_size);
+    double least =
+        kt_least_of_blocks(high->partials, domain->block_count, KT_HIGH_PARTIALS, KT_LEAST_TIME);
+    kt_ranks_least(domain->halo.ranks, &least, 1);
+    high->residuals.time_step = high->physics->gas.scheme.cfl * least;
+    return least > 0;
 }
 
-static double root_mean(const kt_high *high, int column)
+static void take_norms(kt_high *high)
 {
-    return sqrt(total(high, column) / high->domain->cell_count);
+    const kt_domain *domain = high->domain;
+    double total[KT_HIGH_SUMS];
+    for (int column = 0; column < KT_HIGH_SUMS; column++)
+        total[column] =
+            kt_sum_blocks(high->partials, domain->block_count, KT_HIGH_PARTIALS, column);
+    kt_ranks_sum(domain->halo.ranks, total, KT_HIGH_SUMS);
+
+    kt_residuals *residuals = &high->residuals;
+    residuals->mass = sqrt(total[KT_MASS_SQUARED] / domain->total_cells);
+    residuals->momentum = sqrt(total[KT_MOMENTUM_SQUARED] / domain->total_cells);
+    residuals->energy = sqrt(total[KT_ENERGY_SQUARED] / domain->total_cells);
+    residuals->rounding = ROUNDING * sqrt(total[KT_FLUX_SCALE_SQUARED] / domain->total_cells);
+    residuals->density_change = residuals->time_step * total[KT_DENSITY_RATE] / total[KT_DENSITY];
+    residuals->fallbacks = (int64_t)total[KT_FALLBACKS];
 }
 
 bool kt_high_evaluate(kt_high *high)
 {
     if (high->evaluated) return true;
-    const kt_domain *domain = high->domain;
-    kt_residuals *residuals = &high->residuals;
-
-    run(high, KT_KERNEL_RECONSTRUCTION, KT_DISPATCH(domain->variant, kt_reconstruct));
-    if (total(high, KT_UNPHYSICAL) > 0) return false;
-    residuals->time_step =
-        high->physics->gas.scheme.cfl *
-        kt_least_of_blocks(high->partials, domain->block_count, KT_HIGH_PARTIALS, KT_LEAST_TIME);
-    run(high, KT_KERNEL_FLUX, KT_DISPATCH(domain->variant, kt_integrate_fluxes));
-    run(high, KT_KERNEL_UPDATE, KT_DISPATCH(domain->variant, kt_finish_evaluation));
+    if (!reconstruct(high)) return false;
+    const kt_variant variant = high->domain->variant;
+    run(high, KT_KERNEL_FLUX, KT_DISPATCH(variant, kt_integrate_fluxes), high->polynomials,
+        high->variables * kt_polynomial_terms(variant.dimension));
+    run(high, KT_KERNEL_UPDATE, KT_DISPATCH(variant, kt_finish_evaluation), NULL, 0);
     high->evaluations++;
-
-    residuals->mass = root_mean(high, KT_MASS_SQUARED);
-    residuals->momentum = root_mean(high, KT_MOMENTUM_SQUARED);
-    residuals->energy = root_mean(high, KT_ENERGY_SQUARED);
-    residuals->rounding = ROUNDING * root_mean(high, KT_FLUX_SCALE_SQUARED);
-    residuals->density_change =
-        residuals->time_step * total(high, KT_DENSITY_RATE) / total(high, KT_DENSITY);
-    residuals->fallbacks = (int64_t)total(high, KT_FALLBACKS);
-    high->evaluated =
-        isfinite(residuals->mass + residuals->momentum + residuals->energy + residuals->rounding);
+    take_norms(high);
+    const kt_residuals *norms = &high->residuals;
+    high->evaluated = isfinite(norms->mass + norms->momentum + norms->energy + norms->rounding);
     return high->evaluated;
 }
 

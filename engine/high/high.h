@@ -6,8 +6,6 @@
 
 /* The columns of a block's partial results. */
 enum {
-    KT_LEAST_TIME,
-    KT_UNPHYSICAL,
     KT_FLUX_SCALE_SQUARED,
     KT_FALLBACKS,
     KT_MASS_SQUARED,
@@ -15,7 +13,9 @@ enum {
     KT_ENERGY_SQUARED,
     KT_DENSITY_RATE,
     KT_DENSITY,
-    KT_HIGH_PARTIALS = 16 /* whole cache lines */
+    KT_HIGH_SUMS,
+    KT_LEAST_TIME = KT_HIGH_SUMS, /* 0 if a cell is not physical */
+    KT_HIGH_PARTIALS = 16         /* whole cache lines */
 };
 
 typedef struct {

@@ -116,7 +116,6 @@ void KT_VARIANT(kt_reconstruct)(void *context, kt_index index)
         flux_scale_squared += square(speed * average.at[ENERGY]);
     }
     double *partials = record_of(high->partials, KT_HIGH_PARTIALS, index);
-    partials[KT_LEAST_TIME] = lane_minimum(least_time);
-    partials[KT_UNPHYSICAL] = !physical;
+    partials[KT_LEAST_TIME] = physical ? lane_minimum(least_time) : 0;
     partials[KT_FLUX_SCALE_SQUARED] = lane_sum(flux_scale_squared);
 }

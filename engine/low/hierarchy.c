@@ -2,6 +2,7 @@
 #include "low/system.h"
 
 #include "core/status.h"
+#include "mesh/coarse_halo.h"
 #include "mesh/graph.h"
 #include "mesh/quadrature.h"
 
@@ -30,13 +31,14 @@ static bool list_faces(const kt_domain *domain, kt_graph *graph)
         return false;
     memcpy(graph->part_start, mesh->block_start,
            (size_t)(domain->block_count + 1) * sizeof(kt_index));
+    graph->halo_end = domain->halo_end;
     kt_index edge = 0;
     for (kt_index cell = 0; cell < domain->cell_count; cell++) {
         for (kt_index side = mesh->cell_face_start[cell]; side < mesh->cell_face_start[cell + 1];
              side++) {
             const kt_index face = mesh->cell_faces[side];
             const kt_index other = kt_domain_link(domain, cell, face).neighbour;
-            if (other >= domain->cell_count) continue;
+            if (other >= domain->halo_end) continue;
             graph->neighbour[edge] = other;
             graph->weight[edge++] = (float)kt_face_measure(mesh, face).area;
         }
@@ -46,10 +48,10 @@ static bool list_faces(const kt_domain *domain, kt_graph *graph)
 }
 
 /* Replaces the graph by its contraction. */
-static bool contract(kt_graph *graph, const kt_index *group)
+static bool contract(kt_graph *graph, const kt_index *group, kt_index halo_end)
 {
     kt_graph coarse = {0};
-    const bool done = kt_graph_contract(graph, group, &coarse);
+    const bool done = kt_graph_contract(graph, group, halo_end, &coarse);
     kt_pool_free(&graph->pool);
     *graph = coarse;
     return done;
@@ -96,11 +98,16 @@ static void fill_rows(kt_level *level, const kt_graph *graph)
     }
 }
 
-static bool make_level(kt_system *system, int depth, const kt_graph *graph)
+static bool make_level(kt_system *system, int depth, const kt_graph *graph, const kt_halo *halo)
 {
     kt_level *level = &system->levels[depth];
-    *level = (kt_level){system, .depth = depth, .count = graph->count,
-                        .part_count = graph->part_count, .change_is_zero = true};
+    *level = (kt_level){system,
+                        .depth = depth,
+                        .count = graph->count,
+                        .part_count = graph->part_count,
+                        .halo_end = graph->halo_end,
+                        .halo = *halo,
+                        .change_is_zero = true};
     if (depth > 0) level[-1].coarser = level;
 
     kt_pool *pool = &system->pool;
@@ -111,48 +118,73 @@ static bool make_level(kt_system *system, int depth, const kt_graph *graph)
     KT_ALLOCATE(pool, level->rows, level->count);
     KT_ALLOCATE(pool, level->column, entries);
     KT_ALLOCATE(pool, level->stiffening, level->count);
-    KT_ALLOCATE(pool, level->parent, level->count);
+    KT_ALLOCATE(pool, level->parent, level->halo_end);
     /* A column is loaded as a whole register, which reaches past the last block. */
     KT_ALLOCATE(pool, level->entries, entries * block + vector);
     KT_ALLOCATE(pool, level->diagonal, level->count * block + vector);
     KT_ALLOCATE(pool, level->inverse_pivot, level->count * block + vector);
     KT_ALLOCATE(pool, level->residual, level->count * vector);
-    KT_ALLOCATE(pool, level->change, level->count * vector);
+    KT_ALLOCATE(pool, level->change, level->halo_end * vector);
     KT_ALLOCATE(pool, level->work, level->count * vector);
     if (pool->failed) return false;
     fill_rows(level, graph);
     return true;
 }
 
-static bool agglomerate(kt_level *level, int pairings, kt_graph *graph, kt_index *group)
+/* Ranks take each step together, so a failure on one ends it for all. */
+typedef struct {
+    kt_system *system;
+    kt_graph graph;
+    kt_halo halo;
+    kt_index *group;
+} coarsening;
+
+static kt_index total_cells(const coarsening *self)
 {
-    for (kt_index cell = 0; cell < level->count; cell++) level->parent[cell] = cell;
-    for (int pass = 0; pass < pairings; pass++) {
-        kt_graph_pair(graph, group);
-        for (kt_index cell = 0; cell < level->count; cell++)
-            level->parent[cell] = group[level->parent[cell]];
-        if (!contract(graph, group)) return false;
+    double count = self->graph.count;
+    kt_ranks_sum(self->halo.ranks, &count, 1);
+    return (kt_index)count;
+}
+
+/* Two passes of pairing. No group is formed across ranks. */
+static bool agglomerate(coarsening *self, kt_level *level)
+{
+    for (kt_index cell = 0; cell < level->halo_end; cell++) level->parent[cell] = cell;
+    for (int pass = 0; pass < 2; pass++) {
+        kt_index end = kt_graph_pair(&self->graph, self->group);
+        const bool done = kt_coarsen_halo(&self->halo, self->group, &end, &self->system->pool) &&
+                          contract(&self->graph, self->group, end);
+        if (!kt_ranks_all(self->halo.ranks, done)) return false;
+        for (kt_index cell = 0; cell < level->halo_end; cell++)
+            level->parent[cell] = self->group[level->parent[cell]];
     }
     return true;
 }
 
-static bool make_levels(kt_system *system, kt_graph *graph, kt_pool *scratch)
+static bool make_finest_graph(coarsening *self, kt_pool *scratch)
 {
-    const kt_domain *domain = system->high->domain;
-    kt_index *group = NULL;
-    if (!KT_ALLOCATE(scratch, group, domain->cell_count) || !list_faces(domain, graph))
+    const kt_domain *domain = self->system->high->domain;
+    if (!KT_ALLOCATE(scratch, self->group, domain->halo_end) || !list_faces(domain, &self->graph))
         return false;
     /* Two cells may share several faces, or a periodic cell one with itself. */
-    for (kt_index cell = 0; cell < domain->cell_count; cell++) group[cell] = cell;
-    if (!contract(graph, group)) return false;
+    for (kt_index cell = 0; cell < domain->halo_end; cell++) self->group[cell] = cell;
+    return contract(&self->graph, self->group, domain->halo_end);
+}
 
+static bool make_levels(coarsening *self)
+{
+    kt_index total = total_cells(self);
     for (int depth = 0; depth < KT_MAX_LEVELS; depth++) {
-        merge_parts(graph);
-        if (!make_level(system, depth, graph)) return false;
-        kt_level *level = &system->levels[depth];
-        if (level->count <= COARSEST_CELLS) break;
-        if (!agglomerate(level, 2, graph, group)) return false;
-        if (graph->count > level->count / 2) break; /* the cells hardly touch */
+        merge_parts(&self->graph);
+        if (!kt_ranks_all(self->halo.ranks,
+                          make_level(self->system, depth, &self->graph, &self->halo)))
+            return false;
+        kt_level *level = &self->system->levels[depth];
+        level->total_cells = total;
+        if (total <= COARSEST_CELLS) break;
+        if (!agglomerate(self, level)) return false;
+        total = total_cells(self);
+        if (total > level->total_cells / 2) break; /* the cells hardly touch */
     }
     return true;
 }
@@ -160,11 +192,13 @@ static bool make_levels(kt_system *system, kt_graph *graph, kt_pool *scratch)
 kt_status kt_system_build(kt_system *system, kt_high *high, kt_error *error)
 {
     system->high = high;
-    kt_graph graph = {0};
+    coarsening self = {system, .halo = high->domain->halo};
     kt_pool scratch = {0};
-    const bool done = KT_ALLOCATE(&system->pool, system->partials, 2 * high->domain->block_count) &&
-                      make_levels(system, &graph, &scratch);
-    kt_pool_free(&graph.pool);
+    const bool ready =
+        KT_ALLOCATE(&system->pool, system->partials, 2 * high->domain->block_count) &&
+        make_finest_graph(&self, &scratch);
+    const bool done = kt_ranks_all(self.halo.ranks, ready) && ready && make_levels(&self);
+    kt_pool_free(&self.graph.pool);
     kt_pool_free(&scratch);
     return done ? KT_OK : KT_OUT_OF_MEMORY(error);
 }

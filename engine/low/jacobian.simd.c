@@ -134,6 +134,10 @@ static void linearise_batch(kt_system *system, kt_index index)
         const kt_index cell = cells[lane], other = others[lane];
         if (batch->patch != KT_INTERIOR) {
             add_lane(block_at(level->diagonal, cell), 1, &by_left, lane);
+        } else if (other >= domain->cell_count) {
+            add_lane(block_at(level->diagonal, cell), 1, &by_left, lane);
+            add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, &by_right,
+                     lane);
         } else if (cell != other) {
             add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, &by_right,
                      lane);
@@ -187,6 +191,7 @@ void KT_VARIANT(kt_complete_diagonal)(void *context, kt_index index)
     const kt_level *level = system->levels;
     KT_EACH(cell, system->high->domain->blocks[index].cells) {
         for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
+            if (level->column[entry] >= level->count) continue; /* the face itself added that */
             add_block(block_at(level->diagonal, cell), -1,
                       block_at(level->entries, kt_find_entry(level, level->column[entry], cell)));
         }

@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/status.h"
+#include "domain/overlap.h"
 
 /* Counts the copies or, once there is room for them, points the links at them. */
 static kt_index place_copies(kt_low *low)
@@ -17,7 +18,7 @@ static kt_index place_copies(kt_low *low)
             for (ptrdiff_t at = first; at < first + (ptrdiff_t)batch->links * domain->lanes; at++) {
                 const kt_index cell = domain->neighbour[at];
                 const bool foreign = cell < block->cells.begin ||
-                                     (cell >= block->cells.end && cell < domain->cell_count);
+                                     (cell >= block->cells.end && cell < domain->halo_end);
                 low->neighbour[at] = foreign ? domain->ghost_end + count : cell;
                 if (foreign && low->copied) low->copied[count] = cell;
                 count += foreign;
@@ -27,6 +28,8 @@ static kt_index place_copies(kt_low *low)
     }
     return count;
 }
+
+static int state_size(const kt_low *low) { return low->high->variables + low->high->variables % 2; }
 
 kt_status kt_low_build(kt_low *low, kt_high *high, kt_error *error)
 {
@@ -38,10 +41,9 @@ kt_status kt_low_build(kt_low *low, kt_high *high, kt_error *error)
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
 
     const kt_index copies = place_copies(low);
-    const ptrdiff_t state_size = high->variables + high->variables % 2;
     KT_ALLOCATE(pool, low->copied, copies);
-    KT_ALLOCATE(pool, low->state, (domain->ghost_end + copies) * state_size);
-    KT_ALLOCATE(pool, low->residual, domain->slot_end * state_size);
+    KT_ALLOCATE(pool, low->state, (ptrdiff_t)(domain->ghost_end + copies) * state_size(low));
+    KT_ALLOCATE(pool, low->residual, (ptrdiff_t)domain->slot_end * state_size(low));
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
     place_copies(low);
     return KT_DISPATCH(domain->variant, kt_build_low_links)(low, error);
@@ -54,11 +56,17 @@ static void run_task(kt_low *low, kt_block_task *task)
 
 #define RUN(low, kernel) run_task(low, KT_DISPATCH((low)->high->domain->variant, kernel))
 
+/* The same, for a task that reads other ranks' states. */
+static void run_with_halo(kt_low *low, kt_block_task *task)
+{
+    kt_run_with_halo(low->high->domain, low->state, state_size(low), task, low);
+}
+
 static void update_residual(kt_low *low)
 {
     if (low->residual_is_current) return;
     const double start = kt_clock();
-    RUN(low, kt_low_residual);
+    run_with_halo(low, KT_DISPATCH(low->high->domain->variant, kt_low_residual));
     low->residual_is_current = true;
     kt_charge(low->high->domain, KT_KERNEL_LOW_RESIDUAL, start);
 }
@@ -90,7 +98,8 @@ kt_status kt_low_smooth(kt_low *low, double cfl, int sweeps, double limit, kt_er
     const double start = kt_clock();
     RUN(low, kt_begin_step);
     for (int sweep = 0; sweep < sweeps; sweep++) {
-        if (sweep > 0) RUN(low, kt_copy_neighbours);
+        if (sweep > 0)
+            run_with_halo(low, KT_DISPATCH(low->high->domain->variant, kt_copy_neighbours));
         RUN(low, kt_sweep);
     }
     RUN(low, kt_end_step);

@@ -142,7 +142,7 @@ static void measure_link(kt_low *low, const kt_cell_batch *batch, int m, int lan
     if (face < 0) return;
     const kt_index other = indices_of(domain->neighbour, batch->first_link + m)[lane];
     const double volume =
-        fmin(mesh->volume[cell], mesh->volume[other < domain->cell_count ? other : cell]);
+        fmin(mesh->volume[cell], mesh->volume[other < domain->halo_end ? other : cell]);
     const kt_face_shape shape = kt_face_measure(mesh, face);
     const double half = 0.5 * shape.area;
 

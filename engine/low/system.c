@@ -3,6 +3,7 @@
 
 #include "core/parallel.h"
 #include "core/status.h"
+#include "domain/overlap.h"
 
 static kt_domain *domain_of(const kt_system *system) { return system->high->domain; }
 
@@ -12,6 +13,20 @@ static kt_domain *domain_of(const kt_system *system) { return system->high->doma
 #define OVER_PARTS(level, kernel)                                                                  \
     kt_for_blocks((level)->part_count, KT_DISPATCH(domain_of((level)->system)->variant, kernel),   \
                   level)
+
+static void note_change(kt_level *level)
+{
+    level->change_is_zero = false;
+    level->halo_is_stale = true;
+}
+
+static void fetch_changes(kt_level *level)
+{
+    if (level->change_is_zero || !level->halo_is_stale) return;
+    const int size = kt_vector_size(level->system->high->variables);
+    kt_halo_exchange(&level->halo, level->change, (size_t)size * sizeof(float));
+    level->halo_is_stale = false;
+}
 
 void kt_system_linearise(kt_system *system, const kt_linearisation *linearisation)
 {
@@ -40,17 +55,23 @@ void kt_system_pose(kt_system *system)
 double kt_system_correct(kt_system *system, const kt_correction *correction)
 {
     const double start = kt_clock();
+    kt_domain *domain = domain_of(system);
     system->correction = *correction;
     OVER_BLOCKS(system, kt_correct_averages);
-    if (correction->gradients) OVER_BLOCKS(system, kt_correct_slopes);
+    if (correction->gradients) {
+        kt_run_with_halo(domain, system->high->evaluation, system->high->record_size,
+                         KT_DISPATCH(domain->variant, kt_correct_slopes), system);
+    }
     system->high->evaluated = false;
-    kt_charge(domain_of(system), KT_KERNEL_UPDATE, start);
-    return -kt_least_of_blocks(system->partials, domain_of(system)->block_count, 2, 0);
+    double least = kt_least_of_blocks(system->partials, domain->block_count, 2, 0);
+    kt_ranks_least(domain->halo.ranks, &least, 1);
+    kt_charge(domain, KT_KERNEL_UPDATE, start);
+    return -least;
 }
 
 kt_level_info kt_level_describe(const kt_level *level)
 {
-    return (kt_level_info){level->depth, level->count, !level->coarser};
+    return (kt_level_info){level->depth, level->total_cells, !level->coarser};
 }
 
 kt_status kt_level_smooth(kt_level *level, kt_smoother smoother, int sweeps, kt_error *error)
@@ -67,9 +88,10 @@ kt_status kt_level_smooth(kt_level *level, kt_smoother smoother, int sweeps, kt_
     }
     const double start = kt_clock();
     for (int sweep = 0; sweep < sweeps; sweep++) {
+        fetch_changes(level);
         OVER_PARTS(level, kt_sweep_forward);
         OVER_PARTS(level, kt_sweep_backward);
-        level->change_is_zero = false;
+        note_change(level);
     }
     kt_charge(domain_of(level->system), KT_KERNEL_LINEAR_SOLVE, start);
     return KT_OK;
@@ -79,6 +101,7 @@ kt_level *kt_level_restrict(kt_level *level)
 {
     if (!level->coarser) return NULL;
     const double start = kt_clock();
+    fetch_changes(level);
     OVER_PARTS(level, kt_sum_remainder);
     level->coarser->change_is_zero = true;
     kt_charge(domain_of(level->system), KT_KERNEL_LINEAR_SOLVE, start);
@@ -95,15 +118,18 @@ kt_status kt_level_prolong(kt_level *level, double weight, kt_error *error)
     const double start = kt_clock();
     level->weight = weight;
     OVER_PARTS(level, kt_spread_change);
-    level->change_is_zero = false;
+    note_change(level);
     kt_charge(domain_of(level->system), KT_KERNEL_LINEAR_SOLVE, start);
     return KT_OK;
 }
 
 double kt_level_remainder(kt_level *level)
 {
+    fetch_changes(level);
     OVER_PARTS(level, kt_measure_remainder);
-    const double left = kt_sum_blocks(level->system->partials, level->part_count, 2, 0);
-    const double whole = kt_sum_blocks(level->system->partials, level->part_count, 2, 1);
-    return whole > 0 ? sqrt(left / whole) : 0;
+    double squares[2];
+    for (int k = 0; k < 2; k++)
+        squares[k] = kt_sum_blocks(level->system->partials, level->part_count, 2, k);
+    kt_ranks_sum(level->halo.ranks, squares, 2);
+    return squares[1] > 0 ? sqrt(squares[0] / squares[1]) : 0;
 }

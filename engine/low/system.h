@@ -22,6 +22,8 @@ struct kt_level {
     kt_row *rows;
     kt_index *column;
     kt_index *parent; /* a cell's place on the coarser level */
+    kt_index halo_end, total_cells;
+    kt_halo halo;
 
     /* Blocks are stored by columns. */
     float *entries, *diagonal;
@@ -31,6 +33,7 @@ struct kt_level {
 
     float *residual, *change, *work;
     bool change_is_zero; /* and its array is then not kept */
+    bool halo_is_stale;  /* other ranks' changes have not been fetched */
     double weight;       /* of the prolongation in progress */
 };
 

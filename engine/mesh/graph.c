@@ -35,7 +35,7 @@ static kt_index best_partner(const kt_graph *graph, const kt_index *group, kt_in
     return free_tie >= WEAK * tie ? strongest_free : strongest;
 }
 
-void kt_graph_pair(const kt_graph *graph, kt_index *group)
+kt_index kt_graph_pair(const kt_graph *graph, kt_index *group)
 {
     for (kt_index vertex = 0; vertex < graph->count; vertex++) group[vertex] = FREE;
     kt_index count = 0;
@@ -52,6 +52,7 @@ void kt_graph_pair(const kt_graph *graph, kt_index *group)
                 group[vertex] = group[partner];
         }
     }
+    return count;
 }
 
 typedef struct {
@@ -94,10 +95,10 @@ static bool contract(const kt_graph *fine, const kt_index *group, kt_pool *scrat
     contraction work;
     KT_ALLOCATE(scratch, work.first, count);
     KT_ALLOCATE(scratch, work.next, fine->count);
-    KT_ALLOCATE(scratch, work.place, count);
+    KT_ALLOCATE(scratch, work.place, coarse->halo_end);
     if (scratch->failed) return false;
-    for (kt_index merged = 0; merged < count; merged++)
-        work.first[merged] = work.place[merged] = FREE;
+    for (kt_index merged = 0; merged < count; merged++) work.first[merged] = FREE;
+    for (kt_index merged = 0; merged < coarse->halo_end; merged++) work.place[merged] = FREE;
     for (kt_index vertex = fine->count - 1; vertex >= 0; vertex--) {
         work.next[vertex] = work.first[group[vertex]];
         work.first[group[vertex]] = vertex;
@@ -107,9 +108,11 @@ static bool contract(const kt_graph *fine, const kt_index *group, kt_pool *scrat
     return true;
 }
 
-bool kt_graph_contract(const kt_graph *fine, const kt_index *group, kt_graph *coarse)
+bool kt_graph_contract(const kt_graph *fine, const kt_index *group, kt_index halo_end,
+                       kt_graph *coarse)
 {
     kt_pool scratch = {0};
+    coarse->halo_end = halo_end;
     const bool done = contract(fine, group, &scratch, coarse);
     kt_pool_free(&scratch);
     return done;

@@ -8,6 +8,7 @@
 typedef struct {
     kt_pool pool;
     kt_index count;
+    kt_index halo_end; /* neighbours from `count` to here belong to other ranks */
     kt_index *start, *neighbour;
     float *weight;
     /* Ranges of vertices that one thread works on. No group is formed across two. */
@@ -19,10 +20,12 @@ typedef struct {
 bool kt_graph_allocate(kt_graph *graph, kt_index count, kt_index edges, kt_index parts);
 
 /* Pairs each vertex with its most strongly tied free neighbour, or else adds it to that neighbour's
- * pair. Groups are numbered in the order of their first vertices. */
-void kt_graph_pair(const kt_graph *graph, kt_index *group);
+ * pair. Groups are numbered in the order of their first vertices. Gives their number. */
+kt_index kt_graph_pair(const kt_graph *graph, kt_index *group);
 
-/* Makes one vertex of each group, without loops or repeated edges. Parts stay as they were. */
-bool kt_graph_contract(const kt_graph *fine, const kt_index *group, kt_graph *coarse);
+/* Makes one vertex of each group, without loops or repeated edges. Parts stay as they were.
+ * `group` covers the halo too, with numbers up to `halo_end` that follow the own groups'. */
+bool kt_graph_contract(const kt_graph *fine, const kt_index *group, kt_index halo_end,
+                       kt_graph *coarse);
 
 #endif
