@@ -232,10 +232,10 @@ typedef bool (*kt_state_function)(void *context, const double position[3], kt_st
 
 typedef struct {
     kt_boundary_kind kind;
+    int partner; /* periodic: the boundary that this one is a translate of, or -1 to find it */
     kt_boundary_values values;
     kt_boundary_function function; /* or NULL; kt_flow_set_conditions calls it again */
     void *context;
-    int partner; /* periodic: the boundary that this one is a translate of, or -1 to find it */
 } kt_boundary;
 
 KT_API kt_conditions kt_conditions_default(void);

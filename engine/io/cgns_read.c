@@ -132,7 +132,7 @@ static int find_patch(kt_cgns_reader *reader, const kt_cgns_node *bc, const char
     if (!kt_cgns_check(file, bc,
                        kt_builder_patch(reader->builder, name, NULL, false, &patch, file->error)))
         return -1;
-    while (reader->signatures.count <= (size_t)patch)
+    while (!reader->signatures.at || reader->signatures.count <= (size_t)patch)
         if (!KT_APPEND(reader->signatures, 0)) {
             kt_cgns_check(file, NULL, KT_OUT_OF_MEMORY(file->error));
             return -1;

@@ -103,14 +103,13 @@ static void read_section(kt_cgns_zone *zone, kt_cgns_node *node, kt_cgns_section
     section->data = kt_cgns_read_integers(file, kt_cgns_require(file, node, "ElementConnectivity"));
     const kt_cgns_node *offsets = kt_cgns_child(file, node, "ElementStartOffset");
     const bool general = section->type == NGON || section->type == NFACE;
-    if ((size_t)section->count > section->data.count) {
-        fail_short(zone, section);
-    } else if (general && offsets) {
+    const bool too_short = (size_t)section->count > section->data.count;
+    if (!too_short && general && offsets) {
         use_offsets(zone, section, offsets);
-    } else if (general || section->type == MIXED) {
+    } else if (!too_short && (general || section->type == MIXED)) {
         walk_prefixes(zone, section);
-    } else if (section->count * nodes_of_type(zone, section, section->type) !=
-               (int64_t)section->data.count) {
+    } else if (too_short || section->count * nodes_of_type(zone, section, section->type) !=
+                                (int64_t)section->data.count) {
         fail_short(zone, section);
     }
 }

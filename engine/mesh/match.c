@@ -115,7 +115,7 @@ static kt_status pair_keys(const kt_builder *builder, kt_sides *sides, const kt_
 {
     for (kt_index i = 0; i + 1 < count; i++) {
         if (compare_keys(&keys[i], &keys[i + 1]) != 0) continue;
-        const kt_index a = keys[i].side, b = keys[i + 1].side;
+        const kt_index a = (kt_index)keys[i].side, b = (kt_index)keys[i + 1].side;
         if (i + 2 < count && compare_keys(&keys[i], &keys[i + 2]) == 0)
             return refuse(builder, sides, a, "is shared by three or more cells", error);
         if (sides->cell[a] == sides->cell[b])
@@ -161,8 +161,9 @@ kt_index kt_find_side(const kt_sides *sides, kt_corners corners)
         bsearch(&key, first, (size_t)(end - first), sizeof key, compare_keys);
     if (!found) return -1;
     for (const kt_side_key *twin = found - (found > first); twin <= found + 1 && twin < end; twin++)
-        if (twin->rising == key.rising && compare_keys(twin, &key) == 0) return twin->side;
-    return found->side;
+        if (twin->rising == key.rising && compare_keys(twin, &key) == 0)
+            return (kt_index)twin->side;
+    return (kt_index)found->side;
 }
 
 kt_corners kt_side_corners(const kt_builder *builder, const kt_sides *sides, kt_index side,

@@ -129,7 +129,7 @@ static bool join_null_edges(const kt_builder *builder, kt_index *merges)
     bool found = false;
     for (size_t c = 0; c < builder->cells.end.count; c++) {
         kt_face_walk walk = {.cell = kt_draft_cell(builder, c)};
-
+        /* The corners of a 2-D cell are one ring, which is quicker than its edges one by one. */
         while (builder->dimension == 2 ? kt_next_corners(&walk) : kt_next_face(&walk))
             found |= join_null_edges_of(walk.face, builder->nodes.at, merges);
     }

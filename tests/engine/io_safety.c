@@ -125,8 +125,8 @@ int main(void)
     static const char *const paths[] = {"a.vtu", "a.cgns", "a.h5", "surface.vtu", "surface.csv"};
     kt_mesh *mesh;
     kt_set_threads(1); /* OpenMP's threads do not survive a fork */
-    read_sample("slab.su2", &mesh, NULL);
     enter_scratch();
+    read_sample("slab.su2", &mesh, NULL);
     kt_flow *flow = walled_flow(mesh);
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) test_interruptions(flow, paths[i]);
     test_paths(flow);

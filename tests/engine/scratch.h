@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 static char scratch_folder[] = "/tmp/kinetide-test-XXXXXX";
+static char checkout_folder[2048]; /* where prove and ctest start a test */
 
 /* Counts the folder's files, and removes them if asked. */
 static inline int scratch_files(bool remove_them)
@@ -36,15 +37,15 @@ static inline void leave_scratch(void)
 /* Makes the folder the working directory, until the program ends. */
 static inline void enter_scratch(void)
 {
+    if (!getcwd(checkout_folder, sizeof checkout_folder)) abort();
     if (!mkdtemp(scratch_folder) || chdir(scratch_folder) != 0 || atexit(leave_scratch)) abort();
 }
 
-/* A file of tests/data, which is found from this header's own path. */
+/* A file of tests/data, once the scratch folder is entered. */
 static inline kt_status read_sample(const char *name, kt_mesh **mesh, kt_error *error)
 {
     char path[4096];
-    snprintf(path, sizeof path, "%.*s/../data/%s", (int)(strrchr(__FILE__, '/') - __FILE__),
-             __FILE__, name);
+    snprintf(path, sizeof path, "%s/tests/data/%s", checkout_folder, name);
     return kt_mesh_read(path, mesh, error);
 }
 
