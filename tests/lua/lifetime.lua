@@ -66,7 +66,7 @@ local flow = kt.flow {
   freestream = { mach = 0.3 }, boundaries = { floor = "wall", unnamed = { "fixed", state = stream } }, initial = stream,
 }
 flow:set { freestream = { mach = 0.2 } }
-kt.solve(flow, { cycle = "pmultigrid", stop = kt.stop.cycles(1) })
+for _, cycle in ipairs { "pmultigrid", "default" } do kt.solve(flow, { cycle = cycle, stop = kt.stop.cycles(1) }) end
 return flow:forces "floor", flow:surface(), flow:field "mach", flow:probe { 0.5, 0.2 }, flow:solution()
 ]])
 local run = tap.shell(tap.quote(tap.build .. "/starve") .. " starved.lua")
@@ -81,7 +81,7 @@ else
     local settled, most = nil, 0
     for i = 1, 500 do
       flow = channel(16)
-      flow:restrict()
+      kt.solve(flow, { cycle = i % 2 == 0 and "pmultigrid" or "default", stop = kt.stop.cycles(1) })
       if i == 50 then settled = resident_megabytes() end
       most = math.max(most, resident_megabytes())
     end

@@ -23,6 +23,18 @@ local warm, cold = polar { alpha = { 0, 1, 2 }, csv = "polar.csv" }, polar { alp
 tap.ok(warm.ok and warm.rows[3].cl > warm.rows[2].cl and warm.rows[2].cl > 0.01, "lift grows with the angle")
 tap.near(warm.rows[3].cl, cold.rows[3].cl, 2e-4, "a warm start gives a cold one's lift")
 tap.at_most(warm.evaluations, cold.evaluations - 1, "in fewer evaluations")
+tap.at_most(warm.rows[3].evaluations, warm.rows[2].evaluations - 2, "and fewer still along the trend of two")
+local factor = require("kinetide.study.trend").factor
+tap.equal({ factor({ a = 0, b = 4, c = "x" }, { a = 2, b = 0, c = "x" }, { a = 1, b = 2, c = "x" }) }, { -0.5 },
+  "three points on a line have a trend")
+for name, points in pairs {
+  ["a corner"] = { { a = 0, b = 0 }, { a = 1, b = 0 }, { a = 1, b = 1 } },
+  ["a leap"] = { { a = 0 }, { a = 1 }, { a = 5 } },
+  ["a repeat"] = { { a = 1 }, { a = 1 }, { a = 2 } },
+  ["a change of name"] = { { a = "x" }, { a = "y" }, { a = "z" } },
+} do
+  tap.ok(not factor(table.unpack(points)), name .. " has none")
+end
 tap.ok(tostring(warm):find("^alpha +cd +cl +cm .*\n2 +%d"), "it prints as a table", tostring(warm))
 
 local again = polar { alpha = { 2, 3 }, csv = "polar.csv" }
@@ -36,23 +48,23 @@ tap.equal({ again.evaluations, again.rows[1].cl }, { 0, warm.rows[2].cl }, "also
 tap.at_least(polar { alpha = 1, csv = "polar.csv", flow = ellipse(10) }.evaluations, 1, "but not for another case")
 
 local function troubled(is_mended)
+  local sound, unstable, cycle = kt.cycle.named "default", kt.cycle.explicit { cfl = 50 }, nil
   return kt.study.sweep {
-    flow = ellipse(), csv = "sweep.csv", solve = solve,
+    flow = ellipse(), csv = "sweep.csv", solve = { stop = solve.stop, cycle = function(...) return cycle(...) end },
     points = {
       { trouble = "none" }, { trouble = "=1+1" }, { trouble = "diverge" }, { trouble = 'a "b",\nc', mach = 0.2 },
     },
-    apply = function(flow, point)
+    apply = function(_, point)
       if point.trouble == "=1+1" and not is_mended then error "broken" end
-      local speed = point.trouble == "diverge" and not is_mended and 1e4 or 0
-      flow:set { boundaries = { wall = speed > 0 and { "wall", velocity = { speed, speed } } or "wall" } }
+      cycle = point.trouble == "diverge" and not is_mended and unstable or sound
     end,
     measure = function(flow) return { mach_seen = flow:info().freestream.mach } end,
   }
 end
 local study = troubled(false)
 local rows = csv.read("sweep.csv", "trouble")
-tap.equal({ study.ok, rows[1].ok, rows[2].reason, rows[3].ok, rows[4].ok, rows[4].mach_seen, rows[1].mach },
-  { false, true, "error", false, true, 0.2, 0.3 }, "failed points are recorded, and the rest go on")
+tap.equal({ study.ok, rows[1].ok, rows[2].reason, rows[3].reason, rows[4].ok, rows[4].mach_seen, rows[1].mach },
+  { false, true, "error", "diverged", true, 0.2, 0.3 }, "failed points are recorded, and the rest go on")
 tap.contains(rows[2].message, "broken")
 tap.ok(tap.read("sweep.csv"):find(",'=1+1,", 1, true) and rows[4].trouble == 'a "b",\nc', "text stays text in the file")
 study = troubled(true)
@@ -90,6 +102,9 @@ study = kt.study.race {
 rows = study.rows
 tap.equal({ rows[2].reason, rows[3].reason }, { "error", "cut off" }, "a race goes on past broken and slow cycles")
 tap.equal({ rows[5].evaluations, rows[5].cd }, { rows[1].evaluations, rows[1].cd }, "each starts alike")
-tap.equal({ study.best.steps, study.best.ratio, #csv.read("race.csv", "cycle") }, { 12, 1, 6 }, "the best is found")
+local least = math.min(rows[1].evaluations, rows[4].evaluations, rows[5].evaluations, rows[6].evaluations)
+tap.equal({ study.best.evaluations, study.best.ratio, #csv.read("race.csv", "cycle") }, { least, 1, 6 },
+  "the best is found")
+tap.ok(rows[4].steps == 1 and rows[4].evaluations > least, "and the search's settings reach the schedule")
 
 tap.done()

@@ -11,6 +11,7 @@ local points = require "kinetide.study.points"
 local session = require "kinetide.session"
 local studies = require "kinetide.study.table"
 local text = require "kinetide.text"
+local trend = require "kinetide.study.trend"
 
 require "kinetide.flow.conditions"
 
@@ -62,6 +63,8 @@ local function prepare(o, point, previous, is_first)
   -- The first point starts from whatever the script left in the flow.
   local keeps_solution = previous ~= nil or (is_first and o.warm)
   local is_warm = keeps_solution and native.progress(o.flow).cycles > 0
+  if not previous then o.trend = {} end
+  if o.warm then trend.advance(o.trend, o.flow, point) end
   o.flow:set(changes)
   if o.apply then o.apply(o.flow, options.merge(point)) end
   if not (is_warm or (keeps_solution and object.notes(o.flow).is_loaded)) then o.flow:reset() end
