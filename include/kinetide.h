@@ -340,6 +340,7 @@ typedef struct {
     kt_low_flux flux;
     double cfl;         /* of the local time steps dt */
     double entropy_fix; /* Roe's wave speeds stay above this fraction of the sound speed */
+    double stiffening;  /* the fraction by which pivots are raised, which keeps sweeps stable */
 } kt_linearisation;
 
 KT_API kt_linearisation kt_linearisation_default(void);

@@ -10,6 +10,7 @@ static int implicit_linearise(lua_State *L)
     how.flux = (kt_low_flux)luaL_checkoption(L, 2, NULL, ktl_low_flux_names);
     how.cfl = luaL_checknumber(L, 3);
     how.entropy_fix = luaL_checknumber(L, 4);
+    how.stiffening = luaL_checknumber(L, 5);
     KTL_TRY(L, kt_flow_linearise(flow, &how, &error));
     return 0;
 }

@@ -26,16 +26,30 @@ KT_INLINE lanes at_least_rounding(lanes pivot, lanes diagonal)
     return larger(pivot, 1e-15 * diagonal + 1e-150);
 }
 
-/* The columns of the Cholesky factor, whose outer products add up to the tensor. */
-KT_INLINE void factor_symmetric(const lanes *tensor, lanes column[DIM][DIM])
+/* The Cholesky factor L, stored like a symmetric tensor. */
+KT_INLINE void factor_symmetric(const lanes *tensor, lanes *lower)
 {
     EACH_AXIS(k) {
-        for (int i = 0; i < k; i++) column[k][i] = splat(0);
+        const int diagonal = symmetric_index(k, k);
         for (int i = k; i < DIM; i++) {
             lanes rest = tensor[symmetric_index(i, k)];
-            for (int j = 0; j < k; j++) rest -= column[j][i] * column[j][k];
-            column[k][i] = i == k ? root(at_least_rounding(rest, tensor[symmetric_index(k, k)]))
-                                  : rest / column[k][k];
+            for (int j = 0; j < k; j++)
+                rest -= lower[symmetric_index(i, j)] * lower[symmetric_index(k, j)];
+            lower[symmetric_index(i, k)] =
+                i == k ? root(at_least_rounding(rest, tensor[diagonal])) : rest / lower[diagonal];
+        }
+    }
+}
+
+/* Applies L L^T, where the lower triangle L is stored like a symmetric tensor. */
+KT_INLINE void apply_factors(const lanes *lower, const lanes vector[DIM], lanes result[DIM])
+{
+    EACH_AXIS(k) {
+        lanes part = lower[symmetric_index(k, k)] * vector[k];
+        for (int i = k + 1; i < DIM; i++) part += lower[symmetric_index(i, k)] * vector[i];
+        for (int i = k; i < DIM; i++) {
+            const lanes term = lower[symmetric_index(i, k)] * part;
+            result[i] = k == 0 ? term : result[i] + term;
         }
     }
 }

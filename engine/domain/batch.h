@@ -11,6 +11,7 @@ enum { STATE_SIZE = (VARIABLES + 1) / 2 * 2, POINT_SIZE = VARIABLES * (1 + DIM) 
 
 typedef struct kt_link_lanes {
     lanes offset[DIM]; /* to the neighbour's centroid; 0 for a link to the cell itself */
+    lanes closeness;   /* its inverse square, measured in the cell's own shape */
 } link_lanes;
 
 /* The mean shape of a face; a facet of a polygon has an equal share of its area. */

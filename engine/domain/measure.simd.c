@@ -3,6 +3,7 @@
 
 #include "core/parallel.h"
 #include "core/status.h"
+#include "domain/bend.h"
 #include "mesh/quadrature.h"
 
 static void measure_cell(kt_domain *domain, kt_index cell)
@@ -25,9 +26,11 @@ static void measure_links(kt_domain *domain, const kt_cell_batch *batch, int lan
     for (int k = 0; k < batch->links; k++) {
         const kt_index face = kt_link_face(domain, batch, k, lane), at = batch->first_link + k;
         const kt_link link =
-            face < 0 ? (kt_link){.neighbour = cell} : kt_domain_link(domain, cell, face);
+            face < 0 ? (kt_link){.neighbour = cell} : kt_straightened_link(domain, cell, face).link;
         domain->neighbour[(ptrdiff_t)at * LANES + lane] = link.neighbour;
         set_vector(domain->links[at].offset, lane, link.offset);
+        const double length = kt_length_in_cell(domain->mesh->moment[cell], link.offset, DIM);
+        LANE(domain->links[at].closeness, lane) = face < 0 ? 0 : 1 / (length * length);
     }
 }
 

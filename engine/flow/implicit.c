@@ -5,7 +5,8 @@
 
 kt_linearisation kt_linearisation_default(void)
 {
-    return (kt_linearisation){.flux = KT_LOW_ROE, .cfl = 1000, .entropy_fix = 0.01};
+    return (kt_linearisation){
+        .flux = KT_LOW_ROE, .cfl = 1000, .entropy_fix = 0.01, .stiffening = 0.07};
 }
 
 kt_correction kt_correction_default(void)
@@ -24,6 +25,12 @@ static kt_status provide_system(kt_flow *flow, kt_error *error)
     return status;
 }
 
+static kt_status check_fraction(const char *name, double value, kt_error *error)
+{
+    if (value >= 0 && isfinite(value)) return KT_OK;
+    return KT_FAIL(error, KT_ERROR_ARGUMENT, "%s must be 0 or more, not %g", name, value);
+}
+
 kt_status kt_flow_linearise(kt_flow *flow, const kt_linearisation *linearisation, kt_error *error)
 {
     if ((unsigned)linearisation->flux > KT_LOW_ROE)
@@ -32,10 +39,8 @@ kt_status kt_flow_linearise(kt_flow *flow, const kt_linearisation *linearisation
     if (!(linearisation->cfl > 0))
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "cfl must be positive, not %g",
                        linearisation->cfl);
-    if (!(linearisation->entropy_fix >= 0 && isfinite(linearisation->entropy_fix))) {
-        return KT_FAIL(error, KT_ERROR_ARGUMENT, "entropy_fix must be 0 or more, not %g",
-                       linearisation->entropy_fix);
-    }
+    KT_TRY(check_fraction("entropy_fix", linearisation->entropy_fix, error));
+    KT_TRY(check_fraction("stiffening", linearisation->stiffening, error));
     KT_TRY(kt_flow_evaluate(flow, error));
     KT_TRY(provide_system(flow, error));
     kt_system_linearise(&flow->system, linearisation);

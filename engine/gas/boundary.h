@@ -50,6 +50,22 @@ KT_INLINE primitive no_slip_state(primitive inside, primitive wall, const lanes 
     return ghost;
 }
 
+/* From 0 where x <= -1 to 1 where x >= 1. A boundary that switched at once between two rules could
+ * leave a face on the switch with no steady state. */
+KT_INLINE lanes smooth_switch(lanes x)
+{
+    x = smaller(larger(x, splat(-1)), splat(1));
+    return 0.5 + x * (0.75 - 0.25 * x * x);
+}
+
+KT_INLINE lanes blend(lanes share, lanes yes, lanes no) { return share * yes + (1 - share) * no; }
+
+/* 1 where the gas leaves faster than sound, and 0 below Mach 0.8. */
+KT_INLINE lanes supersonic_share(lanes normal_mach)
+{
+    return smooth_switch(10 * (normal_mach - 0.9));
+}
+
 /* Each Riemann invariant comes from its upwind side. */
 KT_INLINE primitive farfield_state(const kt_model *gas, primitive inside, primitive far,
                                    const lanes normal[DIM])
@@ -57,26 +73,32 @@ KT_INLINE primitive farfield_state(const kt_model *gas, primitive inside, primit
     const lanes inside_speed = dot(inside.velocity, normal),
                 inside_sound = sound_speed(gas, inside);
     const lanes far_speed = dot(far.velocity, normal), far_sound = sound_speed(gas, far);
-    const lanes outgoing = inside_speed + 2 * gas->heat_capacity * inside_sound;
-    const lanes incoming = far_speed - 2 * gas->heat_capacity * far_sound;
+    const double k = 2 * gas->heat_capacity;
+    const lanes outgoing = blend(supersonic_share(-far_speed / far_sound),
+                                 far_speed + k * far_sound, inside_speed + k * inside_sound);
+    const lanes incoming = blend(supersonic_share(inside_speed / inside_sound),
+                                 inside_speed - k * inside_sound, far_speed - k * far_sound);
     const lanes speed = 0.5 * (outgoing + incoming);
-    const lanes sound = larger(0.25 * (gas->gamma - 1) * (outgoing - incoming), 0.1 * far_sound);
+    const lanes sound = larger(0.5 / k * (outgoing - incoming), 0.1 * far_sound);
 
-    const primitive upwind = choose_state(speed > 0, inside, far);
+    const lanes leaving =
+        smooth_switch(speed / (0.02 * root(dot(far.velocity, far.velocity)) + 1e-4));
+    primitive upwind = {.density = blend(leaving, inside.density, far.density),
+                        .theta = blend(leaving, inside.theta, far.theta)};
+    EACH_AXIS(i) upwind.velocity[i] = blend(leaving, inside.velocity[i], far.velocity[i]);
     primitive ghost = {.theta = square(sound) / gas->gamma};
     ghost.density = upwind.density * power_of(ghost.theta / upwind.theta, gas->heat_capacity);
     const lanes correction = speed - dot(upwind.velocity, normal);
     EACH_AXIS(i) ghost.velocity[i] = upwind.velocity[i] + correction * normal[i];
-
-    ghost = choose_state(inside_speed > inside_sound, inside, ghost);
     return choose_state(far_speed < -far_sound, far, ghost);
 }
 
 KT_INLINE primitive outlet_state(const kt_model *gas, primitive inside, lanes pressure,
                                  const lanes normal[DIM])
 {
-    const mask supersonic = dot(inside.velocity, normal) > sound_speed(gas, inside);
-    inside.theta = choose(supersonic, inside.theta, pressure / inside.density);
+    const lanes supersonic =
+        supersonic_share(dot(inside.velocity, normal) / sound_speed(gas, inside));
+    inside.theta = blend(supersonic, inside.theta, pressure / inside.density);
     return inside;
 }
 
@@ -161,19 +183,37 @@ static inline gas_point ghost_point(const kt_model *gas, kt_ghost_rule rule,
     return ghost;
 }
 
-/* A ghost that is no exact mirror image lets some mass through a wall. This takes it out, with
- * what it carries. An adiabatic wall exchanges no energy but its own work. */
-KT_INLINE conserved seal_wall(const kt_model *gas, kt_ghost_rule rule, conserved flux,
-                              primitive wall, const lanes normal[DIM])
+/* The rule for the state that a flux sees. At every no-slip wall that is a mirror image, which lets
+ * no mass through; seal_wall adds the heat. */
+KT_INLINE kt_ghost_rule flux_rule(kt_ghost_rule rule)
+{
+    return rule == KT_GHOST_ISOTHERMAL ? KT_GHOST_ADIABATIC : rule;
+}
+
+KT_INLINE lanes wall_conductivity(const kt_model *gas, lanes theta, primitive wall)
+{
+    return gas->gamma * gas->heat_capacity * gas->inverse_prandtl *
+           viscosity_at(gas, 0.5 * (theta + wall.theta));
+}
+
+/* The heat flux into a wall that holds its temperature, where theta rises by `rise` per length
+ * along the normal. `distance` is from the centroid to its mirror image. */
+KT_INLINE lanes wall_heat_flux(const kt_model *gas, lanes theta, lanes rise, primitive wall,
+                               lanes distance)
+{
+    return wall_conductivity(gas, theta, wall) * (2 * (theta - wall.theta) / distance - rise);
+}
+
+/* A no-slip wall passes no mass, even to rounding, and no energy but its work and `heat`. */
+KT_INLINE conserved seal_wall(kt_ghost_rule rule, conserved flux, primitive wall,
+                              const lanes normal[DIM], lanes heat)
 {
     if (!kt_is_no_slip(rule)) return flux;
     remove_normal(wall.velocity, normal, 1);
-    const lanes leak = flux.at[MASS];
+    EACH_AXIS(i) flux.at[MOMENTUM + i] -= flux.at[MASS] * wall.velocity[i];
     flux.at[MASS] = splat(0);
-    EACH_AXIS(i) flux.at[MOMENTUM + i] -= leak * wall.velocity[i];
-    flux.at[ENERGY] = rule == KT_GHOST_ADIABATIC
-                          ? dot(flux.at + MOMENTUM, wall.velocity)
-                          : flux.at[ENERGY] - leak * (specific_energy(gas, wall) + wall.theta);
+    flux.at[ENERGY] = dot(flux.at + MOMENTUM, wall.velocity);
+    if (rule == KT_GHOST_ISOTHERMAL) flux.at[ENERGY] += heat;
     return flux;
 }
 

@@ -147,6 +147,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     const kt_ghost_rule rule = rule_of(high->physics, batch);
     const kt_index *cells = indices_of(domain->left, index);
 
+    const lanes distance = normal_distance(&domain->faces[index]);
     polynomial inside;
     gather(records_at(high->polynomials, POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
     point_record sum = {0};
@@ -156,9 +157,12 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         interface face;
         EACH_AXIS(i) face.normal[i] = point->normal[i];
         trace(pass, &inside, cells, point->position, point->weight, &face.left);
-        face.right = ghost_point(&pass->gas, rule, &face.left, given, face.normal);
-        evolution result = solve(pass, &face, normal_distance(&domain->faces[index]));
-        result.flux = seal_wall(&pass->gas, rule, result.flux, given->state, face.normal);
+        face.right = ghost_point(&pass->gas, flux_rule(rule), &face.left, given, face.normal);
+        evolution result = solve(pass, &face, distance);
+        const lanes heat =
+            wall_heat_flux(&pass->gas, face.left.state.theta,
+                           along(face.left.slope, face.normal).theta, given->state, distance);
+        result.flux = seal_wall(rule, result.flux, given->state, face.normal, heat);
         integrate(&sum.point, point, &result);
     }
     deliver(high, index, &sum);

@@ -13,10 +13,8 @@ enum { UNKNOWNS = DIM + SYMMETRIC_SIZE, POLYNOMIAL_SIZE = VARIABLES * (1 + UNKNO
 
 KT_INLINE int hessian(int i, int j) { return DIM + symmetric_index(i, j); }
 
-KT_INLINE int triangle_index(int i, int j)
-{
-    return i > j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
-}
+/* Of an entry of a triangular matrix, with j <= i. */
+KT_INLINE int triangle_index(int i, int j) { return i * (i + 1) / 2 + j; }
 
 typedef union {
     struct {
@@ -27,15 +25,17 @@ typedef union {
 
 /* The least-squares solution is linear in the neighbours' averages and gradients. The gradients
  * enter only through UNKNOWNS sums, so in place of a column for each of them, a cell keeps the
- * symmetric inverse of its normal equations: half the memory, for the same arithmetic. */
+ * inverse of its normal equations: half the memory, for the same arithmetic. That inverse and the
+ * metrics are kept as triangular factors, whose products would lose every digit on a thin cell that
+ * is not along an axis. */
 typedef struct kt_stencil_lanes {
-    lanes inverse[UNKNOWNS * (UNKNOWNS + 1) / 2];
+    lanes inverse_factor[UNKNOWNS * (UNKNOWNS + 1) / 2];
 } stencil_lanes;
 
 /* How one neighbour enters the fit. */
 typedef struct kt_response_lanes {
-    lanes term[UNKNOWNS];         /* the unknowns that a unit jump of its average gives */
-    lanes metric[SYMMETRIC_SIZE]; /* that weights its gradient; 0 for a spare link */
+    lanes term[UNKNOWNS];                /* the unknowns that a unit jump of its average gives */
+    lanes metric_factor[SYMMETRIC_SIZE]; /* that weights its gradient; 0 for a spare link */
 } response_lanes;
 
 typedef struct {

@@ -30,16 +30,20 @@ KT_INLINE void fit_variable(const kt_high *high, kt_index index, lanes average,
     for (int m = 0; m < batch->links; m++) {
         lanes slope[DIM], weighted[DIM];
         EACH_AXIS(i) slope[i] = around[m].point.slope[i].at[v];
-        apply_symmetric(responses[m].metric, slope, weighted);
+        apply_factors(responses[m].metric_factor, slope, weighted);
         EACH_AXIS(i) {
             sums[i] += weighted[i];
             EACH_AXIS(j) sums[hessian(i, j)] += links[m].offset[j] * weighted[i];
         }
     }
     UNROLLED
-    EACH_UNKNOWN(j) {
+    EACH_UNKNOWN(k) {
+        const lanes *column = high->stencils[index].inverse_factor + triangle_index(k, 0);
+        lanes part = column[0] * sums[0];
         UNROLLED
-        EACH_UNKNOWN(k) term[k] += high->stencils[index].inverse[triangle_index(j, k)] * sums[j];
+        for (int j = 1; j <= k; j++) part += column[j] * sums[j];
+        UNROLLED
+        for (int j = 0; j <= k; j++) term[j] += column[j] * part;
     }
     for (int m = 0; m < batch->links; m++) {
         const lanes jump = around[m].point.value.at[v] - average;

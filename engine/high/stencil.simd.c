@@ -4,6 +4,7 @@
 
 #include "core/parallel.h"
 #include "core/status.h"
+#include "domain/bend.h"
 
 /* The weights of the neighbours' averages against their gradients. The firm one matches them as
  * good as exactly, yet survives rows that depend on each other. A cell with an apex has few
@@ -57,17 +58,25 @@ static void back_substitute(const triangle *factor, lanes side[UNKNOWNS])
     }
 }
 
-static moment_lanes neighbour_moments(const kt_domain *domain, const kt_cell_batch *batch, int link)
+typedef struct {
+    moment_lanes moment;
+    lanes trust; /* in its gradient; 0 for a spare link */
+} neighbour;
+
+static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batch, int link)
 {
-    moment_lanes moment = {0};
+    neighbour other = {0};
     EACH_LANE(lane) {
         const kt_index cell = kt_batch_cell(batch, lane),
                        face = kt_link_face(domain, batch, link, lane);
-        const kt_symmetric tensor =
-            face < 0 ? domain->mesh->moment[cell] : kt_domain_link(domain, cell, face).moment;
-        for (int k = 0; k < SYMMETRIC_SIZE; k++) LANE(moment.at[k], lane) = tensor.at[k];
+        const kt_stencil_link seen =
+            face < 0 ? (kt_stencil_link){.link.moment = domain->mesh->moment[cell]}
+                     : kt_straightened_link(domain, cell, face);
+        for (int k = 0; k < SYMMETRIC_SIZE; k++)
+            LANE(other.moment.at[k], lane) = seen.link.moment.at[k];
+        LANE(other.trust, lane) = seen.trust;
     }
-    return moment;
+    return other;
 }
 
 static void invert_extent(const link_lanes *links, int count, lanes inverse[SYMMETRIC_SIZE])
@@ -88,37 +97,34 @@ static void invert_extent(const link_lanes *links, int count, lanes inverse[SYMM
  * one that it came from. The second matters because a gradient is a difference of face values over
  * its cell's thickness: carried any further than that, their errors would come back larger. */
 static void weigh_gradient(const lanes inverse_extent[SYMMETRIC_SIZE], const moment_lanes *shape,
-                           lanes metric[SYMMETRIC_SIZE])
+                           lanes metric_factor[SYMMETRIC_SIZE])
 {
-    lanes doubt[SYMMETRIC_SIZE];
+    lanes doubt[SYMMETRIC_SIZE], metric[SYMMETRIC_SIZE];
     invert_symmetric(shape->at, doubt);
     for (int k = 0; k < SYMMETRIC_SIZE; k++) doubt[k] = doubt[k] / 12 + inverse_extent[k];
     invert_symmetric(doubt, metric);
+    factor_symmetric(metric, metric_factor);
 }
 
 /* One row along each column of the metric's Cholesky factor. */
-static void absorb_gradient_rows(triangle *factor, const lanes *metric, const lanes offset[DIM])
+static void absorb_gradient_rows(triangle *factor, const lanes *metric_factor,
+                                 const lanes offset[DIM])
 {
-    lanes arm[DIM][DIM];
-    factor_symmetric(metric, arm);
     EACH_AXIS(k) {
         lanes row[UNKNOWNS] = {0};
-        EACH_AXIS(i) {
-            row[i] = arm[k][i];
-            EACH_AXIS(j) row[hessian(i, j)] += arm[k][i] * offset[j];
+        for (int i = k; i < DIM; i++) {
+            row[i] = metric_factor[symmetric_index(i, k)];
+            EACH_AXIS(j) row[hessian(i, j)] += row[i] * offset[j];
         }
         absorb_row(factor, row);
     }
 }
 
 /* The average of each basis function over a neighbour, times `weight`. */
-static void average_row(const kt_domain *domain, const kt_cell_batch *batch, int link, lanes weight,
-                        lanes row[UNKNOWNS])
+static void average_row(const lanes offset[DIM], moment_lanes excess, const moment_lanes *own,
+                        lanes weight, lanes row[UNKNOWNS])
 {
-    moment_lanes excess = neighbour_moments(domain, batch, link);
-    const moment_lanes own = second_moments(domain, batch);
-    for (int k = 0; k < SYMMETRIC_SIZE; k++) excess.at[k] -= own.at[k];
-    const lanes *offset = domain->links[batch->first_link + link].offset;
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) excess.at[k] -= own->at[k];
     EACH_AXIS(i) {
         row[i] = weight * offset[i];
         for (int j = 0; j <= i; j++) {
@@ -128,14 +134,13 @@ static void average_row(const kt_domain *domain, const kt_cell_batch *batch, int
     }
 }
 
-static void invert_normal_equations(const triangle *factor, lanes *inverse)
+static void invert_factor(const triangle *factor, lanes *inverse)
 {
     EACH_UNKNOWN(k) {
         lanes column[UNKNOWNS] = {0};
         column[k] = splat(1);
         back_substitute(factor, column);
-        for (int i = 0; i <= k; i++)
-            for (int j = 0; j <= i; j++) inverse[triangle_index(i, j)] += column[i] * column[j];
+        for (int j = 0; j <= k; j++) inverse[triangle_index(k, j)] = column[j];
     }
 }
 
@@ -164,24 +169,26 @@ static void build_batch(kt_high *high, kt_index index)
 
     lanes inverse_extent[SYMMETRIC_SIZE];
     invert_extent(links, batch->links, inverse_extent);
+    moment_lanes shapes[batch->links];
     for (int m = 0; m < batch->links; m++) {
-        const moment_lanes shape = neighbour_moments(domain, batch, m);
-        const mask present = dot(links[m].offset, links[m].offset) > 0;
-        lanes *metric = responses[m].metric;
-        weigh_gradient(inverse_extent, &shape, metric);
-        for (int k = 0; k < SYMMETRIC_SIZE; k++) metric[k] = choose(present, metric[k], splat(0));
-        absorb_gradient_rows(&factor, metric, links[m].offset);
+        const neighbour other = neighbour_at(domain, batch, m);
+        lanes *arms = responses[m].metric_factor;
+        shapes[m] = other.moment;
+        weigh_gradient(inverse_extent, &other.moment, arms);
+        for (int k = 0; k < SYMMETRIC_SIZE; k++) arms[k] *= other.trust;
+        absorb_gradient_rows(&factor, arms, links[m].offset);
     }
 
     const lanes weight = average_weight(domain->mesh, batch);
+    const moment_lanes own = second_moments(domain, batch);
     for (int m = 0; m < batch->links; m++) {
         lanes row[UNKNOWNS];
-        average_row(domain, batch, m, weight, row);
+        average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);
         for (int n = 0; n <= m; n++) rotate(&turn, responses[n].term, n == m ? weight : splat(0));
     }
     for (int m = 0; m < batch->links; m++) back_substitute(&factor, responses[m].term);
-    invert_normal_equations(&factor, high->stencils[index].inverse);
+    invert_factor(&factor, high->stencils[index].inverse_factor);
 }
 
 static void build_block(void *context, kt_index block)

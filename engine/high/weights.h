@@ -101,7 +101,7 @@ typedef struct {
 } neighbourhood;
 
 /* The gradients that fit the jumps by least squares, each weighted by its smoothness. On a line
- * this is van Albada's limiter. Weighting by distance too keeps it true on thin, curved cells. */
+ * this is van Albada's limiter. Weighting by closeness too keeps it true on thin, curved cells. */
 KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count, lanes floor,
                                  lanes gradient[][DIM])
 {
@@ -110,7 +110,7 @@ KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count
         const lanes *offset = near->link[m].offset, *jump = near->jump[m].at + first;
         lanes roughness = floor;
         for (int c = 0; c < count; c++) roughness += square(jump[c]);
-        const lanes weight = floor / (roughness * dot(offset, offset) + 1e-100);
+        const lanes weight = near->link[m].closeness * floor / roughness;
         EACH_AXIS(i) {
             const lanes pull = weight * offset[i];
             for (int j = 0; j <= i; j++) normal_matrix[symmetric_index(i, j)] += pull * offset[j];

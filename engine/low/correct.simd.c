@@ -88,7 +88,8 @@ void KT_VARIANT(kt_correct_averages)(void *context, kt_index index)
     record_of(system->partials, 2, index)[0] = lane_minimum(-largest);
 }
 
-/* By least squares, with each neighbour weighted by its inverse square distance. */
+/* By least squares, with each neighbour weighted by its closeness. Plain distance would let a
+ * change across a thin, skewed cell leak into the gradient along it. */
 KT_INLINE void gradient_of_change(const kt_high *high, const kt_cell_batch *batch, conserved own,
                                   conserved slope[DIM])
 {
@@ -97,7 +98,7 @@ KT_INLINE void gradient_of_change(const kt_high *high, const kt_cell_batch *batc
     conserved side[DIM] = {0};
     for (kt_index link = batch->first_link; link < batch->first_link + batch->links; link++) {
         const lanes *offset = domain->links[link].offset;
-        const lanes weight = 1 / (dot(offset, offset) + 1e-100);
+        const lanes weight = domain->links[link].closeness;
         const conserved jump =
             difference_of(gather_state(records_at(high->evaluation, POINT_SIZE,
                                                   indices_of(domain->neighbour, link))),

@@ -69,7 +69,7 @@ static kt_index copy_columns(kt_level *level, const kt_graph *graph, kt_index ce
 
 /* Undamped sweeps of the Euler equations amplify some sound waves, so the pivots are raised by a
  * fraction. Thin cells get less, or their lines would no longer be solved at once. */
-static float stiffening_of(const kt_graph *graph, kt_index cell)
+static float evenness_of(const kt_graph *graph, kt_index cell)
 {
     float least = INFINITY, sum = 0;
     for (kt_index edge = graph->start[cell]; edge < graph->start[cell + 1]; edge++) {
@@ -77,7 +77,7 @@ static float stiffening_of(const kt_graph *graph, kt_index cell)
         sum += graph->weight[edge];
     }
     const float edges = (float)(graph->start[cell + 1] - graph->start[cell]);
-    return sum > 0 ? 1 + 0.07F * fminf(1, 2 * edges * least / sum) : 1;
+    return sum > 0 ? fminf(1, 2 * edges * least / sum) : 0;
 }
 
 static void fill_rows(kt_level *level, const kt_graph *graph)
@@ -87,7 +87,7 @@ static void fill_rows(kt_level *level, const kt_graph *graph)
         level->part_start[part + 1] = own.end;
         KT_EACH(cell, own) {
             kt_row *row = &level->rows[cell];
-            level->stiffening[cell] = stiffening_of(graph, cell);
+            level->evenness[cell] = evenness_of(graph, cell);
             row->lower = graph->start[cell];
             row->upper =
                 copy_columns(level, graph, cell, row->lower, (kt_range){own.begin, cell}, true);
@@ -117,7 +117,7 @@ static bool make_level(kt_system *system, int depth, const kt_graph *graph, cons
     KT_ALLOCATE(pool, level->part_start, level->part_count + 1);
     KT_ALLOCATE(pool, level->rows, level->count);
     KT_ALLOCATE(pool, level->column, entries);
-    KT_ALLOCATE(pool, level->stiffening, level->count);
+    KT_ALLOCATE(pool, level->evenness, level->count);
     KT_ALLOCATE(pool, level->parent, level->halo_end);
     /* A column is loaded as a whole register, which reaches past the last block. */
     KT_ALLOCATE(pool, level->entries, entries * block + vector);

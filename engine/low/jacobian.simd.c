@@ -86,24 +86,44 @@ KT_INLINE void add_lane(float *block, float sign, const jacobian *matrix, int la
 }
 
 /* The ghost follows its cell, so its part of the derivative joins the cell's. */
-static void fold_ghost(const kt_physics *physics, const kt_face_batch *batch,
+static void fold_ghost(const kt_model *gas, kt_ghost_rule rule, const primitive *given,
                        const face_lanes *face, conserved inside, const jacobian *by_ghost,
                        jacobian *by_cell)
 {
-    const kt_model *gas = &physics->gas;
-    const kt_ghost_rule rule = rule_of(physics, batch);
-    const primitive *given = &given_at(physics, batch, KT_GHOST_SAMPLE)->state;
-    const lanes step = 1e-7 * inside.at[MASS];
+    const primitive state = primitive_of(gas, inside);
     const conserved ghost =
-        conserved_of(gas, ghost_state(gas, rule, primitive_of(gas, inside), given, face->normal));
+        conserved_of(gas, ghost_state(gas, flux_rule(rule), state, given, face->normal));
+    const lanes step = 1e-7 * inside.at[MASS];
+    const lanes conductance =
+        face->area * wall_conductivity(gas, state.theta, *given) * 2 / normal_distance(face);
     EACH_VARIABLE(j) {
         const primitive nudged = primitive_of(gas, add_scaled(inside, step, unit_change(j)));
         const conserved moved =
-            conserved_of(gas, ghost_state(gas, rule, nudged, given, face->normal));
+            conserved_of(gas, ghost_state(gas, flux_rule(rule), nudged, given, face->normal));
         conserved total = by_cell->column[j];
         EACH_VARIABLE(k)
             total = add_scaled(total, (moved.at[k] - ghost.at[k]) / step, by_ghost->column[k]);
-        by_cell->column[j] = seal_wall(gas, rule, total, *given, face->normal);
+        const lanes heat = conductance * variation_of(gas, state, unit_change(j)).theta;
+        by_cell->column[j] = seal_wall(rule, total, *given, face->normal, heat);
+    }
+}
+
+static void store_batch(const kt_level *level, const kt_domain *domain, kt_index index,
+                        const jacobian *by_left, const jacobian *by_right)
+{
+    const kt_face_batch *batch = &domain->face_batches[index];
+    for (int lane = 0; lane < batch->facets; lane++) {
+        const kt_index cell = indices_of(domain->left, index)[lane],
+                       other = indices_of(domain->right, index)[lane];
+        if (cell == other) continue;
+        if (other < domain->halo_end)
+            add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, by_right,
+                     lane);
+        if (other < domain->cell_count)
+            add_lane(block_at(level->entries, kt_find_entry(level, other, cell)), -1, by_left,
+                     lane);
+        else
+            add_lane(block_at(level->diagonal, cell), 1, by_left, lane);
     }
 }
 
@@ -114,37 +134,24 @@ static void linearise_batch(kt_system *system, kt_index index)
     const kt_model *gas = &high->physics->gas;
     const kt_face_batch *batch = &domain->face_batches[index];
     const face_lanes *face = &domain->faces[index];
-    const kt_index *cells = indices_of(domain->left, index),
-                   *others = indices_of(domain->right, index);
+    const bool outer = batch->patch != KT_INTERIOR;
+    const kt_ghost_rule rule = outer ? rule_of(high->physics, batch) : KT_GHOST_NONE;
+    const primitive *given = outer ? &given_at(high->physics, batch, KT_GHOST_SAMPLE)->state : NULL;
 
-    const conserved inside = gather_state(records_at(high->solution, POINT_SIZE, cells));
+    const conserved inside =
+        gather_state(records_at(high->solution, POINT_SIZE, indices_of(domain->left, index)));
     const primitive left = primitive_of(gas, inside);
     const primitive right =
-        primitive_of(gas, gather_state(records_at(high->solution, POINT_SIZE, others)));
+        outer ? ghost_state(gas, flux_rule(rule), left, given, face->normal)
+              : primitive_of(gas, gather_state(records_at(high->solution, POINT_SIZE,
+                                                          indices_of(domain->right, index))));
     const primitive middle = midpoint(left, right);
     const kt_low_flux flux = system->linearisation.flux;
     const jacobian upwind = upwinding(gas, &system->linearisation, left, right, face);
     jacobian by_left = side_jacobian(gas, flux, face, &upwind, middle, left, FROM_LEFT);
     const jacobian by_right = side_jacobian(gas, flux, face, &upwind, middle, right, FROM_RIGHT);
-    if (batch->patch != KT_INTERIOR)
-        fold_ghost(high->physics, batch, face, inside, &by_right, &by_left);
-
-    const kt_level *level = system->levels;
-    for (int lane = 0; lane < batch->facets; lane++) {
-        const kt_index cell = cells[lane], other = others[lane];
-        if (batch->patch != KT_INTERIOR) {
-            add_lane(block_at(level->diagonal, cell), 1, &by_left, lane);
-        } else if (other >= domain->cell_count) {
-            add_lane(block_at(level->diagonal, cell), 1, &by_left, lane);
-            add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, &by_right,
-                     lane);
-        } else if (cell != other) {
-            add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, &by_right,
-                     lane);
-            add_lane(block_at(level->entries, kt_find_entry(level, other, cell)), -1, &by_left,
-                     lane);
-        }
-    }
+    if (outer) fold_ghost(gas, rule, given, face, inside, &by_right, &by_left);
+    store_batch(system->levels, domain, index, &by_left, &by_right);
 }
 
 /* Starts each diagonal with V/dt. The time step is taken on the cell's mean size, not on its

@@ -33,9 +33,10 @@ void KT_VARIANT(kt_factor)(void *context, kt_index part)
 {
     const kt_level *level = context;
     KT_EACH(cell, part_of(level, part)) {
+        const float stiffening =
+            1 + (float)level->system->linearisation.stiffening * level->evenness[cell];
         column pivot[VARIABLES];
-        EACH_VARIABLE(j)
-            pivot[j] = level->stiffening[cell] * column_of(block_at(level->diagonal, cell), j);
+        EACH_VARIABLE(j) pivot[j] = stiffening * column_of(block_at(level->diagonal, cell), j);
         const kt_row row = level->rows[cell];
         const kt_index end = level->factored_for == KT_SMOOTHER_ILU ? row.upper : row.lower;
         for (kt_index entry = row.lower; entry < end; entry++) {

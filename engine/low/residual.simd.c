@@ -20,7 +20,7 @@ static void face_batch(kt_low *low, const kt_model *gas, kt_index index)
         right = primitive_of(gas, gather_state(across));
     } else {
         given = &given_at(physics, batch, KT_GHOST_SAMPLE)->state;
-        right = ghost_state(gas, rule_of(physics, batch), left, given, face->normal);
+        right = ghost_state(gas, flux_rule(rule_of(physics, batch)), left, given, face->normal);
         scatter_state(across, conserved_of(gas, right));
     }
 
@@ -30,7 +30,10 @@ static void face_batch(kt_low *low, const kt_model *gas, kt_index index)
         flux = difference_of(
             flux, two_point_viscous_flux(gas, left, right, face->normal, normal_distance(face)));
     }
-    if (given) flux = seal_wall(gas, rule_of(physics, batch), flux, *given, face->normal);
+    if (given) {
+        const lanes heat = wall_heat_flux(gas, left.theta, splat(0), *given, normal_distance(face));
+        flux = seal_wall(rule_of(physics, batch), flux, *given, face->normal, heat);
+    }
     const state_record passed = padded(scaled(face->area, flux));
     transfer(records_at(low->residual, STATE_SIZE, cells),
              records_at(low->residual, STATE_SIZE, indices_of(domain->target, index)), STATE_SIZE,

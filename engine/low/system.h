@@ -27,7 +27,7 @@ struct kt_level {
 
     /* Blocks are stored by columns. */
     float *entries, *diagonal;
-    float *stiffening;    /* by cell: the factor on the diagonal that keeps sweeps stable */
+    float *evenness;      /* by cell: the share of the stiffening that it gets */
     float *inverse_pivot; /* of the factorisation (P + L) P^-1 (P + U) */
     int factored_for;     /* a kt_smoother, or KT_NOT_FACTORED */
 

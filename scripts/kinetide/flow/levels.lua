@@ -19,8 +19,10 @@ api.define("flow:linearise", {
     { "cfl", "number", "Of the local time steps.", above = 0, default = 1000 },
     { "entropy_fix", "number", "Roe's wave speeds stay above this fraction of the sound speed.", min = 0,
       default = 0.01 },
+    { "stiffening", "number", "The fraction by which pivots are raised. Sweeps need more at low Mach numbers.",
+      min = 0, default = 0.07 },
   },
-}, function(self, o) implicit.linearise(self, o.flux, o.cfl, o.entropy_fix) end)
+}, function(self, o) implicit.linearise(self, o.flux, o.cfl, o.entropy_fix, o.stiffening) end)
 
 api.define("flow:pose", {
   help = "Gives the finest block-implicit level the present residual, and a change of zero.",

@@ -1,0 +1,21 @@
+/* Thin cells on a curved wall. There a neighbour along the wall lies many thicknesses off the
+ * cell's own plane, and a polynomial in x, y and z that reaches it amplifies every ripple across
+ * the layer by the square of that number. So stencils see such a layer as if it were straight,
+ * which costs what its straight-sided cells have cost already: an error of second order. */
+#ifndef KT_DOMAIN_BEND_H
+#define KT_DOMAIN_BEND_H
+
+#include "domain/domain.h"
+
+typedef struct {
+    kt_link link;
+    double trust; /* in the neighbour's gradient: 1 unless the link was straightened */
+} kt_stencil_link;
+
+/* The length of `v` in units of the extent that a cell of this shape has in that direction. */
+double kt_length_in_cell(kt_symmetric moment, kt_vector v, int dimension);
+
+/* The cell's width must be known. */
+kt_stencil_link kt_straightened_link(const kt_domain *domain, kt_index cell, kt_index face);
+
+#endif
