@@ -1,9 +1,9 @@
 /* A mesh laid out for the kernels: blocks of batches, one cell or facet to a lane.
  *
- * Arrays of records run over the cells, then the halo, then one ghost for each boundary face, then one outbox
- * slot for each facet that leads into another block. A block computes the facets that its cells
- * own and writes only to its own cells, ghosts and outbox. A second pass adds each block's inbox
- * to its cells, so no two threads ever write to one record. */
+ * Arrays of records run over the cells, then the halo, then one ghost for each boundary face, then
+ * one outbox slot for each facet that leads into another block. A block computes the facets that
+ * its cells own and writes only to its own cells, ghosts and outbox. A second pass adds each
+ * block's inbox to its cells, so no two threads ever write to one record. */
 #ifndef KT_DOMAIN_DOMAIN_H
 #define KT_DOMAIN_DOMAIN_H
 
