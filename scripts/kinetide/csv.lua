@@ -51,7 +51,8 @@ local function value_of(word, separator)
   word = word:match("^%s*(.-)%s*$")
   if word == "" then return nil end
   if word:lower() == "true" or word:lower() == "false" then return word:lower() == "true" end
-  return tonumber(separator == "," and word or (word:gsub(",", "."))) or (word:gsub("^'([=+%-@])", "%1"))
+  local digits = word:gsub("\u{2212}", "-")
+  return tonumber(separator == "," and digits or (digits:gsub(",", "."))) or (word:gsub("^'([=+%-@])", "%1"))
 end
 
 --- The lines of a file as lists of cells.

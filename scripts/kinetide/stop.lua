@@ -4,7 +4,8 @@ local api = require "kinetide.api"
 
 local stop = {
   --- What the solve loop and the progress line know about the library's own criteria.
-  ---@type table<function, { limit: boolean?, drop: number?, cycles: integer?, seconds: number? }>
+  ---@type table<function, { limit: boolean?, drop: number?, residual: number?, forces: table?, cycles: integer?,
+  --- seconds: number? }>
   about = setmetatable({}, { __mode = "k" }),
 }
 
@@ -13,7 +14,7 @@ local returns = { "kt.Criterion", "the criterion" }
 --- A criterion of convergence, which also holds once nothing but rounding noise is left.
 ---@param reason string
 ---@param holds fun(state: table): boolean
----@param about table?
+---@param about table
 ---@return function
 local function convergence(reason, holds, about)
   local function criterion(state)
@@ -54,7 +55,7 @@ api.define("kt.stop.residual", {
   return convergence("residual", function(state)
     local r = state.residuals
     return math.max(r.mass, 0.01 * r.momentum, 0.01 * r.energy) <= level
-  end)
+  end, { residual = level })
 end)
 
 api.define("kt.stop.forces", {
@@ -77,7 +78,7 @@ api.define("kt.stop.forces", {
       size, spread = math.max(size, -least, most), math.max(spread, most - least)
     end
     return spread < o.tolerance * size
-  end)
+  end, { forces = o })
 end)
 
 api.define("kt.stop.cycles", {

@@ -47,6 +47,26 @@ again = polar { alpha = 1, csv = "saved.csv" }
 tap.equal({ again.evaluations, again.rows[1].cl }, { 0, warm.rows[2].cl }, "also after a spreadsheet has saved it")
 tap.at_least(polar { alpha = 1, csv = "polar.csv", flow = ellipse(10) }.evaluations, 1, "but not for another case")
 
+local squeezed = kt.flow {
+  mesh = mesh:transform { scale = { 0.5, 2 } }, freestream = { mach = 0.3, reynolds = 10 },
+  boundaries = { wall = "wall", farfield = "farfield" },
+}
+tap.at_least(polar { alpha = 1, csv = "polar.csv", flow = squeezed }.evaluations, 1, "nor for a mesh of equal volume")
+local function cost_with(stop)
+  return kt.study.polar { flow = ellipse(), alpha = 1, csv = "stop.csv", solve = { stop = stop } }.evaluations
+end
+cost_with(kt.stop.cycles(2))
+tap.at_least(cost_with(nil), 10, "a trial of two cycles does not pass for a converged point")
+cost_with(kt.stop.residual(1e-3))
+tap.at_least(cost_with(kt.stop.residual(1e-5)), 10, "nor a loose criterion for a tight one")
+tap.equal(cost_with { kt.stop.residual(1e-5), kt.stop.cycles(500) }, 0, "but a new limit keeps what has converged")
+polar { alpha = -1, csv = "signs.csv" }
+saved = tap.read "signs.csv"
+tap.write("signs.csv", (saved:gsub("%-", "\u{2212}")))
+tap.equal(polar { alpha = -1, csv = "signs.csv" }.evaluations, 0, "a typeset minus sign is read")
+tap.write("signs.csv", (saved:gsub(",%-([^,]*)", ",(%1)")))
+tap.at_least(polar { alpha = -1, csv = "signs.csv" }.evaluations, 1, "a row whose numbers became text is solved again")
+
 local function troubled(is_mended)
   local sound, unstable, cycle = kt.cycle.named "default", kt.cycle.explicit { cfl = 50 }, nil
   return kt.study.sweep {
@@ -71,6 +91,10 @@ study = troubled(true)
 tap.equal({ study.ok, study.evaluations }, { true, study.rows[2].evaluations + study.rows[3].evaluations },
   "a rerun solves the failed points only")
 tap.raises(function() kt.study.sweep { flow = ellipse(), over = { alhpa = { 1 } } } end, "did you mean 'alpha'?")
+tap.raises(function() kt.study.sweep { flow = ellipse(), over = { cl = { 1 } }, apply = print } end,
+  "'cl' is a column of the results")
+tap.raises(function() polar { alpha = 1, measure = function() return { alpha = 3 } end } end,
+  "`measure` returns 'alpha', which is a column already")
 tap.raises(function() kt.study.polar { flow = ellipse(), alpha = 1, solve = { stpo = {} } } end, "did you mean 'stop'?")
 tap.raises(function() kt.study.sweep { flow = function() end, over = { n = { 1, 2 } } } end, "must be a flow, got nil")
 

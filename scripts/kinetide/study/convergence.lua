@@ -4,9 +4,9 @@ local api = require "kinetide.api"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
+local plots = require "kinetide.study.plots"
 local points = require "kinetide.study.points"
 local session = require "kinetide.session"
-local studies = require "kinetide.study.table"
 local sweep = require "kinetide.study.sweep"
 
 local convergence = {}
@@ -62,7 +62,7 @@ end
 local function add_plots(study, rows, name, e)
   local values = plot.series(rows, "spacing", name, { label = "solved", style = "both" })
   local chart = { title = name .. " against spacing", x_label = "spacing", y_label = name, series = { values } }
-  studies.add_plot(study, name, chart)
+  plots.add(study, name, chart)
   if not e.order then return end
   local h, distances = values.x, { x = values.x, y = {}, label = "solved", style = "points" }
   table.insert(chart.series, { x = { 0 }, y = { e.extrapolated }, label = "extrapolated", style = "points" })
@@ -70,7 +70,7 @@ local function add_plots(study, rows, name, e)
   for i, value in ipairs(values.y) do distances.y[i] = value and math.abs(value - e.extrapolated) end
   local slope = { x = { h[1], h[#h] }, y = { distances.y[1], distances.y[1] * (h[#h] / h[1]) ^ e.order },
     label = ("order %.2f"):format(e.order) }
-  studies.add_plot(study, name .. "_error", { title = "Error of " .. name, x_label = "spacing",
+  plots.add(study, name .. "_error", { title = "Error of " .. name, x_label = "spacing",
     y_label = "distance from the extrapolated value", log_x = true, log_y = true, series = { distances, slope } })
 end
 
@@ -128,7 +128,7 @@ api.define("kt.study.convergence", {
   for _, name in ipairs(measured) do names[#names + 1] = name ~= "cells" and name ~= "spacing" and name or nil end
   study.columns = points.columns(study.rows, { "level", "cells", "spacing" })
   analyse(study, names[1] and names or { "cd", "cl", "cm" })
-  points.list_history_plots(study)
+  plots.list_histories(study)
   return study
 end)
 

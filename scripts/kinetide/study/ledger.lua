@@ -12,20 +12,38 @@ local text = require "kinetide.text"
 
 local ledger = {}
 
+--- What a solve must reach to count as done: its criteria of convergence or, if it has none, its limits.
+---@param criteria function[]|function|nil
+---@return table[]
+local function aim_of(criteria)
+  local aims, limits = {}, {}
+  for _, criterion in ipairs(type(criteria) == "table" and criteria or { criteria }) do
+    local about = stop.about[criterion] or {}
+    table.insert(about.limit and limits or aims, about)
+  end
+  return aims[1] and aims or limits
+end
+
+--- The mesh's size, and its boundaries' extents, which tell it from a moved or turned copy.
+---@param mesh userdata
+---@return table
+local function outline_of(mesh)
+  local info = mesh:info()
+  local outline = { info.cells, info.nodes, ("%.12g"):format(info.volume) }
+  for _, boundary in ipairs(mesh:boundaries()) do outline[boundary.name] = { boundary.lower, boundary.upper } end
+  return outline
+end
+
 --- A short name for everything about a sweep that its points do not change, as far as that can be
---- seen: the mesh, the conditions, and the drop that is asked for.
+--- seen: the mesh, the conditions, and the stop criteria.
 ---@param o table the sweep's options
 ---@param names string[] of the parameters
 ---@return string
 function ledger.fingerprint(o, names)
-  local facts = {}
-  for _, criterion in ipairs(type(o.solve.stop) == "table" and o.solve.stop or { o.solve.stop }) do
-    facts.drop = facts.drop or (stop.about[criterion] or {}).drop
-  end
+  local facts = { aim = aim_of(o.solve.stop) }
   if type(o.flow) ~= "function" then
     local notes = object.notes(o.flow)
-    local mesh = notes.mesh:info()
-    facts.mesh, facts.boundaries = { mesh.cells, mesh.nodes, ("%.12g"):format(mesh.volume) }, o.flow:info().boundaries
+    facts.mesh, facts.boundaries = outline_of(notes.mesh), o.flow:info().boundaries
     for _, group in ipairs { "freestream", "gas", "reference", "scheme" } do
       facts[group] = options.merge(notes.settings[group])
       for _, name in ipairs(names) do facts[group][name] = nil end
@@ -55,23 +73,38 @@ end
 ---@field rows table[] of earlier runs and of this one
 ---@field places table<string, integer>
 
+--- False if a spreadsheet has turned one of the row's results into text.
+---@param row table
+---@return boolean
+local function is_intact(row)
+  for _, name in ipairs { "cd", "cl", "cm", "cycles", "evaluations", "drop", "seconds" } do
+    if type(row[name]) ~= "number" then return false end
+  end
+  return true
+end
+
 --- Opens the file, and keeps those of its rows that are finished points of the same case.
 ---@param path string?
 ---@param names string[]
 ---@param case string
 ---@return Ledger
 function ledger.open(path, names, case)
-  local book, stale = { path = path, names = names, rows = {}, places = {} }, 0
-  for _, row in ipairs(path and library.stat(path) and csv.read(path, "evaluations") or {}) do
+  local book, stale, damaged = { path = path, names = names, rows = {}, places = {} }, 0, 0
+  if not (path and library.stat(path)) then return book end
+  local rows = csv.read(path, "evaluations")
+  for _, row in ipairs(rows) do
     if row.case ~= case then
       stale = stale + 1
-    elseif row.ok == true and type(row.cd) == "number" and type(row.seconds) == "number" then
+    elseif row.ok == true and is_intact(row) then
       ledger.enter(book, row)
+    elseif row.ok ~= false then
+      damaged = damaged + 1
     end
   end
-  if stale > 0 then
-    session.say(("note: %s: %s of another case will be replaced"):format(path, text.count(stale, "row")))
-  end
+  local function note(what) session.say(("note: %s: %s will be replaced"):format(path, what)) end
+  if not rows[1] then note "the file has no rows of a study, and" end
+  if stale > 0 then note(text.count(stale, "row") .. " of another case") end
+  if damaged > 0 then note(text.count(damaged, "row") .. " with unreadable values") end
   return book
 end
 

@@ -2,10 +2,10 @@
 
 local api = require "kinetide.api"
 local options = require "kinetide.options"
+local plots = require "kinetide.study.plots"
 local points = require "kinetide.study.points"
 local session = require "kinetide.session"
 local studies = require "kinetide.study.table"
-local sweep = require "kinetide.study.sweep"
 local text = require "kinetide.text"
 local trend = require "kinetide.study.trend"
 
@@ -63,15 +63,15 @@ api.define("kt.study.lift", {
     trend.advance(past, flow, options.merge(row))
     if i > 1 then flow:set { freestream = options.merge(row) } end
     study.rows[i] = row
-    points.plot_history(study, label, points.solve(study, flow, row, o.solve))
+    plots.add_history(study, label, points.solve(study, flow, row, o.solve))
     study.alpha, study.cl, study.ok = row.alpha, row.cl, row.ok and math.abs(row.cl - o.cl) <= o.tolerance
     if study.ok or not row.ok then break end
   end
   study.columns, study.summary[1] = points.columns(study.rows, { "alpha" }), verdict(study, o)
   session.fell_short = not study.ok
   if not study.ok then session.warn(study.summary[1]) end
-  studies.add_plot(study, "cl", sweep.chart(study, "alpha", "cl", {}))
-  points.list_history_plots(study)
+  plots.add(study, "cl", plots.columns(study, "alpha", "cl", {}))
+  plots.list_histories(study)
   if o.csv then study:write(o.csv) end
   return study
 end)

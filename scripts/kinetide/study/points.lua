@@ -2,7 +2,6 @@
 
 local api = require "kinetide.api"
 local options = require "kinetide.options"
-local plot = require "kinetide.draw.plot"
 local session = require "kinetide.session"
 local studies = require "kinetide.study.table"
 local text = require "kinetide.text"
@@ -58,21 +57,6 @@ function points.check_early(o, owner)
   if o.csv then api.kt.check_output(o.csv) end
 end
 
---- Adds the solve's residual history to the study's plot of them.
----@param study Study
----@param label string
----@param result table
----@param x string? a column of the history
-function points.plot_history(study, label, result, x)
-  x = x or "evaluations"
-  local chart = study.plots["drop_" .. x]
-    or { title = "Convergence", x_label = x, y_label = "drop", log_y = true, series = {} }
-  if #chart.series < plot.MOST_SERIES then
-    table.insert(chart.series, plot.series(result.history, x, "drop", { label = label }))
-  end
-  study.plots["drop_" .. x] = chart
-end
-
 --- Solves, and writes how it went into the row.
 ---@param study Study
 ---@param flow userdata
@@ -118,14 +102,6 @@ function points.columns(rows, names)
   if extra.case then last[#last + 1] = "case" end
   for _, name in ipairs(options.join(first, last)) do extra[name] = nil end
   return options.join(first, text.keys(extra), last), text.keys(extra)
-end
-
---- Lists the plots of the histories, after the study's own.
----@param study Study
-function points.list_history_plots(study)
-  for _, name in ipairs { "drop_seconds", "drop_evaluations" } do
-    if study.plots[name] then table.insert(study.plot_names, name) end
-  end
 end
 
 api.define("kt.range", {

@@ -2,6 +2,7 @@
 
 local api = require "kinetide.api"
 local options = require "kinetide.options"
+local plots = require "kinetide.study.plots"
 local points = require "kinetide.study.points"
 local session = require "kinetide.session"
 local studies = require "kinetide.study.table"
@@ -82,15 +83,15 @@ api.define(owner, {
     points.attempt(row, function()
       o.flow:reset()
       local result = points.solve(study, o.flow, row, { cycle = runner.cycle, stop = criteria(o, best) })
-      points.plot_history(study, row.cycle, result, "seconds")
-      points.plot_history(study, row.cycle, result, "evaluations")
+      plots.add_history(study, row.cycle, result, "seconds")
+      plots.add_history(study, row.cycle, result, "evaluations")
     end)
     if row.converged and not (best and best[o.by] <= row[o.by]) then study.best = row end
     if session.host.signal() then break end
   end
   conclude(study, o)
   study.columns = points.columns(study.rows, columns)
-  points.list_history_plots(study)
+  plots.list_histories(study)
   if o.csv then study:write(o.csv) end
   return study
 end)

@@ -6,7 +6,7 @@ local native = require "kinetide.native.flow"
 local native_results = require "kinetide.native.results"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
-local plot = require "kinetide.draw.plot"
+local plots = require "kinetide.study.plots"
 local points = require "kinetide.study.points"
 local session = require "kinetide.session"
 local studies = require "kinetide.study.table"
@@ -29,6 +29,11 @@ local group_of = {}
 for _, group in ipairs(api.declarations["kt.flow"].options) do
   for _, option in ipairs(group[1] ~= "initial" and group.options or {}) do group_of[option[1]] = group[1] end
 end
+
+--- The columns that a study fills in itself.
+local is_outcome = { case = true }
+for _, name in ipairs(studies.outcome_columns) do is_outcome[name] = true end
+local is_force = { cd = true, cl = true, cm = true }
 
 --- Gives a new flow the solution of another, and the peak residuals of its own cold start.
 ---@param flow userdata
@@ -81,6 +86,9 @@ local function measure(o, flow, point, row)
   if type(values) == "number" then values = { value = values } end
   for name, value in pairs(values) do
     if type(name) ~= "string" then options.fail("%s: each value that `measure` returns needs a name", o.owner) end
+    if is_outcome[name] or point[name] ~= nil then
+      options.fail("%s: `measure` returns '%s', which is a column already; give it another name", o.owner, name)
+    end
     -- Nested tables, as in what flow:forces returns, have no place in a row.
     if type(value) ~= "table" then row[name] = value end
   end
@@ -100,7 +108,7 @@ local function solve_point(study, o, point, row, previous, is_first)
     flow:reset()
     result = points.solve(study, flow, row, o.solve)
   end
-  points.plot_history(study, points.label(point), result)
+  plots.add_history(study, points.label(point), result)
   if o.describe then o.describe(flow, row) end
   if row.ok and o.measure then measure(o, flow, point, row) end
 end
@@ -140,58 +148,6 @@ function sweep.run(kind, list, names, o)
   return study, measured
 end
 
---- The parameter with the most numbers among the rows, and the other parameters.
----@param rows table[]
----@param names string[]
----@return string? x
----@return string[] others
-local function main_parameter(rows, names)
-  local best, most, others = nil, 0, {}
-  for _, name in ipairs(names) do
-    local seen, count = {}, 0
-    for _, row in ipairs(rows) do
-      if type(row[name]) == "number" and not seen[row[name]] then seen[row[name]], count = true, count + 1 end
-    end
-    if count > most then best, most = name, count end
-  end
-  for _, name in ipairs(names) do others[#others + 1] = name ~= best and name or nil end
-  return best, others
-end
-
-local labels = { cd = "Cd", cl = "Cl", cm = "Cm", alpha = "angle of attack (°)", mach = "Mach number" }
-
---- A plot of two columns, with a curve for each combination of the other parameters.
----@param study Study
----@param x string
----@param y string
----@param others string[]
----@return table
-function sweep.chart(study, x, y, others)
-  local curves, order, series = {}, {}, {}
-  for _, row in ipairs(study.rows) do
-    local label = points.label(row, others)
-    if not curves[label] then curves[label], order[#order + 1] = {}, label end
-    table.insert(curves[label], row.ok and row or {})
-  end
-  for i, label in ipairs(order) do
-    series[i] = plot.series(curves[label], x, y, { label = others[1] and label, style = "both" })
-  end
-  local x_label, y_label = labels[x] or x, labels[y] or y
-  return { title = y_label .. " against " .. x_label, x_label = x_label, y_label = y_label, series = series }
-end
-
----@param study Study
----@param names string[]
----@param quantities string[]
-local function add_plots(study, names, quantities)
-  local x, others = main_parameter(study.rows, names)
-  if not x then
-    x, others = "point", {}
-    for i, row in ipairs(study.rows) do row.point = i end
-  end
-  for _, y in ipairs(quantities) do studies.add_plot(study, y, sweep.chart(study, x, y, others)) end
-end
-
 --- Gives the points that leave a condition out the flow's own value, not that of the point before.
 ---@param list table[]
 ---@param names string[]
@@ -220,8 +176,10 @@ local function points_of(o)
   end
   names = text.keys(names)
   if not names[1] then options.fail("%s: there is no point with a named parameter", o.owner) end
-  for _, name in ipairs(type(o.flow) ~= "function" and not o.apply and names or {}) do
-    if not group_of[name] then
+  for _, name in ipairs(names) do
+    if is_outcome[name] or is_force[name] then
+      options.fail("%s: '%s' is a column of the results; give the parameter another name", o.owner, name)
+    elseif not (group_of[name] or o.apply or type(o.flow) == "function") then
       options.fail("%s: '%s' is no condition of a flow, so it needs `apply`%s", o.owner, name,
         text.suggest(name, text.keys(group_of)))
     end
@@ -233,8 +191,8 @@ end
 api.define("kt.study.sweep", {
   help = "Solves a case at many values of its parameters. A point that fails is recorded, and the rest go on.",
   notes = "Parameters named like options of `freestream`, `gas`, `reference` or `scheme` are set on the flow. A rerun "
-    .. "starts over if the flow's mesh or other conditions have changed; it cannot see into a function, so delete "
-    .. "the file after changing one.",
+    .. "starts over if the mesh, other conditions or stop criteria have changed; it cannot see into a function, so "
+    .. "delete the file after changing one.",
   options = options.join({
     { "flow", "flow|function", "The flow, or a function of the point that makes one.", required = true },
     { "over", "table", "A list of values for each parameter; every combination is a point." },
@@ -247,8 +205,8 @@ api.define("kt.study.sweep", {
   o.owner = "kt.study.sweep"
   local list, names = points_of(o)
   local study, measured = sweep.run("Sweep", list, names, o)
-  add_plots(study, names, options.join(measured, { "cd", "cl", "cm" }))
-  points.list_history_plots(study)
+  plots.add_quantities(study, names, options.join(measured, { "cd", "cl", "cm" }))
+  plots.list_histories(study)
   return study
 end)
 
@@ -264,9 +222,9 @@ api.define("kt.study.polar", {
   o.owner = "kt.study.polar"
   local list = points.combinations({ alpha = o.alpha }, o.owner, "")
   local study, measured = sweep.run("Polar", list, { "alpha" }, o)
-  add_plots(study, { "alpha" }, options.join({ "cl", "cd", "cm" }, measured))
-  studies.add_plot(study, "polar", sweep.chart(study, "cd", "cl", {}))
-  points.list_history_plots(study)
+  plots.add_quantities(study, { "alpha" }, options.join({ "cl", "cd", "cm" }, measured))
+  plots.add(study, "polar", plots.columns(study, "cd", "cl", {}))
+  plots.list_histories(study)
   return study
 end)
 

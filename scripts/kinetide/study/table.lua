@@ -61,14 +61,6 @@ function studies.new(kind)
   return setmetatable(study, class)
 end
 
----@param study Study
----@param name string
----@param chart table the options of kt.plot
-function studies.add_plot(study, name, chart)
-  if not study.plots[name] then table.insert(study.plot_names, name) end
-  study.plots[name] = chart
-end
-
 --- The study's flow, unless the script has closed it.
 ---@param study Study
 ---@return table? notes
