@@ -92,6 +92,7 @@ end)
 ---@return function
 function params.load_script(path)
   local source = library.read_text(path):gsub("^#[^\n]*", "")
+  if not source:find("%S") then error(path .. " is empty", 0) end
   local chunk, problem = load(source, "@" .. path, "t")
   if chunk then return chunk end
   if problem:find("binary chunk") then problem = path .. " is not Lua source" end

@@ -41,6 +41,7 @@ expect(tap.kinetide "-e", 2, "-e needs a value")
 expect(tap.kinetide "mesh", 2, "needs a mesh file")
 expect(tap.kinetide "hlep", 2, "did you mean 'help'?")
 expect(tap.kinetide "missing.lua", 1, "missing.lua")
+expect(tap.kinetide(tap.write("empty.lua", "\n")), 1, "empty.lua is empty")
 expect(tap.kinetide("-e", "x = = 1"), 1, "unexpected symbol")
 expect(tap.kinetide("-e", "error { code = 7 }"), 1, "{ code = 7 }")
 expect(tap.kinetide("--threads", "3", "-e", "print(kt.threads())"), 0, "3\n", "--threads")
@@ -120,6 +121,13 @@ tap.ok(run.out:find("end +1 face +%(0, 0%) to %(1, 0%)") and run.out:find("aspec
   "boundaries' extents, and the worst cell", run.out)
 tap.equal(load("return {" .. run.out:match("boundaries = .*") .. "}")().boundaries,
   { ["end"] = "wall", ["Far-field"] = "farfield" }, "a table ready to paste")
+for wanted, mesh in pairs {
+  farfield = kt.mesh.cylinder { around = 16, radial = 4, first = 0.5 }:split("farfield", "b"):split("wall", "a"),
+  wall = kt.mesh.box { cells = { 2, 2 }, sides = { xmin = "inlet", xmax = "a", ymin = "b", ymax = "b" } },
+} do
+  tap.contains(require("kinetide.command.guess").boundaries(mesh, ""), ('b = "%s"'):format(wanted),
+    "only around a body is the outer boundary a far field: " .. wanted)
+end
 tap.write("new.lua", tap.kinetide("new", "plate & fin.su2").out)
 expect(tap.kinetide("new.lua", "mach=0.2"), 0, "Cd ", "the starter case runs")
 tap.ok(tap.read "plate & fin-flow.vtu" and tap.read "plate & fin-report.html", "and writes its files")

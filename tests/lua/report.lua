@@ -57,6 +57,8 @@ flow:plot("cp.svg", "cp")
 study:write("polar.svg", { plot = "polar" })
 tap.ok(tap.read("cp.svg"):find("<svg") and not tap.read("cp.svg"):find("<b>") and tap.read "polar.svg", "single plots")
 tap.raises(function() study:write("x.png", { plot = "polr" }) end, "did you mean 'polar'?")
+tap.raises(function() flow:picture("x.png", { range = { 1, 0 } }) end, "range must be { least, greatest }")
+tap.raises(function() flow:picture("x.png", { lower = { 50, 50 }, upper = { 60, 60 } }) end, "holds no part of the")
 for name, y in pairs { empty = {}, flat = { 2, 2 }, wild = { 0 / 0, 1e299, -math.huge, 0, -1e-300 } } do
   local series = { x = table.move(kt.range(1, 5), 1, #y, 1, {}), y = y, label = name }
   tap.ok(pcall(kt.plot, "a.svg", { series = series }) and pcall(kt.plot, "a.svg", { series = series, log_y = true }),

@@ -25,17 +25,34 @@ local function kind_by_name(name)
   end
 end
 
---- A boundary that reaches the box around the mesh on every side lies around it.
+--- The number of axes along which the boundary reaches across the whole mesh.
 ---@param boundary table
 ---@param info table
----@return string kind
-local function kind_by_shape(boundary, info)
-  local surrounds = true
+---@return integer
+local function axes_spanned(boundary, info)
+  local count = 0
   for axis = 1, info.dimension do
     local share = (boundary.upper[axis] - boundary.lower[axis]) / (info.upper[axis] - info.lower[axis])
-    surrounds = surrounds and share > 0.99
+    if share > 0.99 then count = count + 1 end
   end
-  return surrounds and #text.keys(info.boundaries) > 1 and "farfield" or "wall"
+  return count
+end
+
+--- Each boundary's kind. One that no name explains is a wall, unless it lies around a body.
+---@param boundaries table[]
+---@param info table
+---@return string[]
+local function kinds_of(boundaries, info)
+  local named, has_body, kinds = {}, false, {}
+  for i, boundary in ipairs(boundaries) do
+    named[i] = kind_by_name(boundary.name) or kind_by_name(boundary.family or "")
+    -- A wing may reach from side to side; a duct's end spans all but one axis.
+    has_body = has_body or ((named[i] or "wall") == "wall" and axes_spanned(boundary, info) < info.dimension - 1)
+  end
+  for i, boundary in ipairs(boundaries) do
+    kinds[i] = named[i] or (has_body and axes_spanned(boundary, info) == info.dimension and "farfield" or "wall")
+  end
+  return kinds
 end
 
 --- The `boundaries` option of kt.flow, as lines of Lua.
@@ -43,9 +60,9 @@ end
 ---@param indent string
 ---@return string
 function guess.boundaries(mesh, indent)
-  local info, rows = mesh:info(), {}
-  for i, boundary in ipairs(mesh:boundaries()) do
-    local kind = kind_by_name(boundary.name) or kind_by_name(boundary.family or "") or kind_by_shape(boundary, info)
+  local boundaries, rows = mesh:boundaries(), {}
+  for i, kind in ipairs(kinds_of(boundaries, mesh:info())) do
+    local boundary = boundaries[i]
     rows[i] = { ('%s = "%s",'):format(text.key(boundary.name), kind), "-- " .. text.count(boundary.faces, "face") }
   end
   return ("%sboundaries = { -- guessed from the names and shapes: check each\n%s\n%s},"):format(indent,

@@ -1,6 +1,7 @@
 -- Scales, ticks and the frame that plots and pictures share.
 
 local canvas = require "kinetide.native.canvas"
+local options = require "kinetide.options"
 local text = require "kinetide.text"
 
 local axes = { INK = 0x222222, FONT = 13 }
@@ -42,6 +43,15 @@ function axes.open_range(low, high)
   if high - low > 1e-9 * size and size > 1e-200 then return low, high end
   local margin = size > 1e-200 and 0.05 * size or 1
   return low - margin, high + margin
+end
+
+--- Raises unless the option is missing, or two numbers in rising order.
+---@param range number[]?
+---@param name string
+function axes.check_range(range, name)
+  if range and not (#range == 2 and range[1] < range[2]) then
+    options.fail("%s must be { least, greatest }, got %s", name, text.value(range))
+  end
 end
 
 --- A scale over exactly this range, with at most about `count` round ticks.

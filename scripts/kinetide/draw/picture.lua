@@ -6,6 +6,7 @@ local canvas = require "kinetide.native.canvas"
 local files = require "kinetide.flow.files"
 local native = require "kinetide.native.results"
 local object = require "kinetide.native.object"
+local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
 local section = require "kinetide.draw.section"
 local text = require "kinetide.text"
@@ -14,7 +15,8 @@ local picture = {
   options = {
     { "field", "string", "The quantity.", choices = native.field_names(), default = "mach" },
     { "mesh", "boolean", "Draws the cells' edges too.", default = false },
-    { "range", "vector", "The values at the ends of the colour bar.", unset = "the least and greatest in view" },
+    { "range", "list", "The values at the ends of the colour bar.", each = { "value", "number" },
+      unset = "the least and greatest in view" },
     { "lower", "vector", "The lower left corner of the view, in the picture's plane.", unset = "near the body" },
     { "upper", "vector", "The upper right corner.", unset = "near the body" },
     { "normal", "string", "In 3-D, the axis that the slice is across.", choices = { "x", "y", "z" },
@@ -73,6 +75,18 @@ local function value_range(polygon)
   local least, most = math.huge, -math.huge
   for _, corner in ipairs(polygon) do least, most = math.min(least, corner.value), math.max(most, corner.value) end
   return least, most
+end
+
+---@param polygons table[]
+---@return number low
+---@return number high
+local function overall_range(polygons)
+  local low, high = math.huge, -math.huge
+  for _, polygon in ipairs(polygons) do
+    local least, most = value_range(polygon)
+    low, high = math.min(low, least), math.max(high, most)
+  end
+  return low, high
 end
 
 --- The parts of a polygon below and above a level.
@@ -176,15 +190,16 @@ end
 ---@param o table checked against picture.options
 ---@return string
 function picture.render(format, flow, o)
+  axes.check_range(o.range, "range")
   local plane = section.choose(flow, o)
   local frame = frame_of(plane, o.width)
-  local polygons = shade(section.polygons(object.notes(flow).mesh, plane), native.field(flow, o.field), frame)
-  local low, high = math.huge, -math.huge
-  for _, polygon in ipairs(o.range and { { { value = o.range[1] }, { value = o.range[2] } } } or polygons) do
-    local least, most = value_range(polygon)
-    low, high = math.min(low, least), math.max(high, most)
+  local polygons = section.polygons(object.notes(flow).mesh, plane)
+  if not polygons[1] and (o.lower or o.upper) then
+    options.fail("the view from %s to %s holds no part of the mesh", text.point(plane.lower, 2),
+      text.point(plane.upper, 2))
   end
-  low, high = axes.open_range(low, high)
+  polygons = shade(polygons, native.field(flow, o.field), frame)
+  local low, high = axes.open_range(table.unpack(o.range or { overall_range(polygons) }))
 
   local sheet <close> = axes.sheet(format, o.width, frame.top + frame.height + 50)
   canvas.clip(sheet, frame.left, frame.top, frame.width, frame.height)

@@ -29,8 +29,8 @@ local declared = {
   { "log_x", "boolean", "A logarithmic x axis.", default = false },
   { "log_y", "boolean", "A logarithmic y axis.", default = false },
   { "flip_y", "boolean", "Lets y grow downwards, as for Cp.", default = false },
-  { "x_range", "vector", "The least and greatest x.", unset = "all points are shown" },
-  { "y_range", "vector", "The least and greatest y.", unset = "all points are shown" },
+  { "x_range", "list", "The least and greatest x.", each = { "value", "number" }, unset = "all points are shown" },
+  { "y_range", "list", "The least and greatest y.", each = { "value", "number" }, unset = "all points are shown" },
   { "width", "integer", "In points; a PNG has two pixels to each.", min = 300, max = 4000, default = 640 },
   { "height", "integer", "In points.", min = 200, max = 4000, default = 400 },
 }
@@ -166,6 +166,8 @@ api.define("kt.plot", {
       options.fail("kt.plot: series[%d] has %d values of x but %d of y", i, #series.x, #series.y)
     end
   end
+  axes.check_range(o.x_range, "kt.plot: x_range")
+  axes.check_range(o.y_range, "kt.plot: y_range")
   library.write_file(path, plot.render(files.extension(path, plot.formats, "kt.plot"), o))
 end)
 

@@ -56,11 +56,15 @@ function report.results(flow, o)
   return pieces
 end
 
---- A table's entries, as in "a = 1, b = 2".
+--- A table's entries, as in "a = 1, b = 2", without the digits that no one typed.
 ---@param values table
 ---@return string
 local function entries(values)
-  return text.value(values):match("^{ (.*) }$") or ""
+  local shown = {}
+  for name, value in pairs(values) do
+    shown[name] = math.type(value) == "float" and tonumber(text.format_number("%.10g", value)) or value
+  end
+  return text.value(shown):match("^{ (.*) }$") or ""
 end
 
 --- The section on the flow's settings.

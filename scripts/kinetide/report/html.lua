@@ -12,7 +12,8 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max
   padding: 0 1em; }
 h2 { border-bottom: 1px solid #ddd; margin-top: 1.6em; }
 img { max-width: 100%; }
-.plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(30em, 100%), 1fr)); gap: 1em; }
+.plots { display: flex; flex-wrap: wrap; gap: 1em; }
+.plots img { height: 320px; object-fit: contain; }
 .table { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: 0.6em 0; }
 th, td { padding: 0.2em 1.2em 0.2em 0; text-align: left; vertical-align: top; border-bottom: 1px solid #eee; }
@@ -88,8 +89,8 @@ end
 function html.plots(charts)
   local images = {}
   for i, chart in ipairs(charts) do
-    -- Two stand side by side, and must not shrink so far that their labels are hard to read.
-    images[i] = html.image("svg", plot.render("svg", options.merge(chart, { width = 450, height = 320 })), chart.title)
+    -- Two fit side by side with their legends, at one pixel to a point.
+    images[i] = html.image("svg", plot.render("svg", options.merge(chart, { width = 400, height = 320 })), chart.title)
   end
   return '<div class="plots">\n' .. table.concat(images, "\n") .. "\n</div>"
 end
