@@ -182,7 +182,7 @@ void kt_choose_scheme(kt_flow *flow)
         or_else(scheme.shear_damping, viscous && scheme.flux == KT_FLUX_SMOOTH ? 0 : 0.1);
     scheme.collision_base = or_else(scheme.collision_base, viscous ? 0 : 0.3);
     scheme.collision_jump = or_else(scheme.collision_jump, 5);
-    scheme.viscous_damping = or_else(scheme.viscous_damping, 1);
+    scheme.viscous_damping = or_else(scheme.viscous_damping, 0.5);
     flow->physics.gas.scheme = scheme;
     flow->high.evaluated = false;
 }

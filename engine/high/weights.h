@@ -177,6 +177,20 @@ KT_INLINE lanes shock_strength(const kt_model *gas, lanes pressure, const point_
     return sum;
 }
 
+/* Ducros' sensor: near 1 in a shock, where the gas is squeezed, and near 0 in a shear layer. */
+KT_INLINE lanes squeezed_share(primitive state, const polynomial *p, lanes width)
+{
+    lanes rate[DIM][DIM], divergence = {0}, spin = {0};
+    EACH_AXIS(i) {
+        EACH_AXIS(j)
+            rate[i][j] = p->term[i].at[MOMENTUM + j] - state.velocity[j] * p->term[i].at[MASS];
+        divergence += rate[i][i];
+        for (int j = 0; j < i; j++) spin += square(rate[i][j] - rate[j][i]);
+    }
+    const lanes squeeze = square(divergence) + 1e-6 * state.theta * square(state.density / width);
+    return squeeze / (squeeze + spin);
+}
+
 __attribute__((noinline)) static void
 apply_weights(const kt_model *gas, const link_lanes *link, int links, const point_record *around,
               const conserved *average, const moment_lanes *moment, lanes width, polynomial *p)
@@ -186,13 +200,15 @@ apply_weights(const kt_model *gas, const link_lanes *link, int links, const poin
     /* Pressure is singular at a sharp edge in viscous flow. Cells there that viscosity resolves
      * need no limiting, and their stress would swing with every change of the weights. */
     if (gas->viscosity > 0) strength *= unresolved_share(cell_reynolds(gas, state, width));
+    /* On a coarse mesh pressure also jumps along a boundary layer, whose profile must be kept. */
+    const lanes squeezed = squeezed_share(state, p, width);
     waves jump[links], term[UNKNOWNS];
     const neighbourhood near = {links,
                                 link,
                                 jump,
                                 moment,
-                                .alarm = strength / (strength + ALARMING_STRENGTH),
-                                .kept = 1 / (1 + strength),
+                                .alarm = squeezed * strength / (strength + ALARMING_STRENGTH),
+                                .kept = 1 / (1 + squeezed * strength),
                                 .epsilon = gas->scheme.epsilon};
 
     if (gas->scheme.variables == KT_VARIABLES_CONSERVATIVE) {
