@@ -11,6 +11,7 @@ local object = require "kinetide.native.object"
 local progress = require "kinetide.progress"
 local session = require "kinetide.session"
 local stop = require "kinetide.stop"
+local workspace = require "kinetide.cycle.workspace"
 
 local max, clock = math.max, library.clock
 
@@ -162,6 +163,7 @@ local function guard(run)
   return setmetatable({}, {
     __close = function()
       session.show(nil)
+      workspace.release(run.state)
       for _, watch in ipairs(run.state.result and {} or run.monitors) do
         local about = monitor.about[watch]
         if about and about.flush then pcall(about.flush) end

@@ -2,6 +2,7 @@
 
 local api = require "kinetide.api"
 local past = require "kinetide.flow.past"
+local workspace = require "kinetide.cycle.workspace"
 
 api.define("kt.cycle.anderson", {
   help = "Accelerates any cycle, by combining its last results so that their changes cancel best.",
@@ -13,10 +14,10 @@ api.define("kt.cycle.anderson", {
   returns = { "kt.Cycle", "the cycle" },
   example = "kt.solve(flow, { cycle = kt.cycle.anderson(kt.cycle.pmultigrid {}, { depth = 20 }) })",
 }, function(cycle, o)
-  local runs = setmetatable({}, { __mode = "k" })
+  local function start() return { calls = 0 } end
   return function(flow, state)
-    local run = runs[state or flow] or { calls = 0 }
-    runs[state or flow], run.calls = run, run.calls + 1
+    local run = workspace.of(start, flow, state)
+    run.calls = run.calls + 1
     if run.calls <= o.after then return cycle(flow, state) end
     run.anderson = run.anderson or flow:anderson { depth = o.depth }
     run.anderson:begin()

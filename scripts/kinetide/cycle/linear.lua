@@ -1,0 +1,78 @@
+-- The fast cycle's rough solve of (V/dt + J) change = residual. With each new matrix it finds out how much work that
+-- takes, and then repeats just that, because acceleration needs the same map in every cycle.
+
+local implicit = require "kinetide.native.implicit"
+local multigrid = require "kinetide.cycle.multigrid"
+
+--- Parts of the residual that a solve leaves.
+local GOOD <const>, POOR <const> = 0.1, 0.4
+local LEAST_WALKS <const>, MOST_WALKS <const>, PLAIN_SWEEPS <const> = 2, 5, 3
+--- Sweeps need the second at low Mach numbers. More than that slows every flow down.
+local SUPPLE <const>, STIFF <const> = 0.07, 0.14
+
+---@class Linear
+---@field flux string
+---@field shape string
+---@field smoother string
+---@field sweeps integer
+---@field stiffening number
+---@field walks integer multigrid cycles in a solve; 0 for sweeps on the finest level alone
+local Linear = {}
+Linear.__index = Linear
+
+---@param o { flux: string, shape: string, smoother: string, sweeps: integer }
+---@return Linear
+function Linear.new(o)
+  return setmetatable({ flux = o.flux, shape = o.shape, smoother = o.smoother, sweeps = o.sweeps,
+    stiffening = SUPPLE, walks = LEAST_WALKS }, Linear)
+end
+
+--- With the present matrix.
+---@param flow userdata
+---@return userdata level the finest
+function Linear:solve(flow)
+  local level = implicit.pose(flow)
+  if self.walks == 0 then implicit.smooth(level, self.smoother, PLAIN_SWEEPS * self.sweeps) end
+  for _ = 1, self.walks do multigrid.walk(level, self.shape, self) end
+  return level
+end
+
+---@param flow userdata
+---@param pace Pace
+---@return number remainder
+function Linear:try_multigrid(flow, pace)
+  implicit.linearise(flow, self.flux, pace.cfl, pace.gear.entropy_fix, self.stiffening)
+  self.walks = LEAST_WALKS
+  local level = self:solve(flow)
+  local left = implicit.remainder(level)
+  while left > GOOD and left < 2 and self.walks < MOST_WALKS do
+    multigrid.walk(level, self.shape, self)
+    self.walks, left = self.walks + 1, implicit.remainder(level)
+  end
+  return left == left and left or math.huge
+end
+
+--- With a new matrix.
+---@param flow userdata
+---@param pace Pace
+---@return boolean altered whether this took another kind of solve than the last
+function Linear:renew(flow, pace)
+  local was_plain, stiffening = self.walks == 0, self.stiffening
+  local left = self:try_multigrid(flow, pace)
+  if left > POOR and stiffening < STIFF then
+    self.stiffening = STIFF
+    left = self:try_multigrid(flow, pace)
+  end
+  -- Coarse cells that straddle a strong shock do more harm than good.
+  if left > 1 then
+    local walks = self.walks
+    self.walks = 0
+    if implicit.remainder(self:solve(flow)) > left then
+      self.walks = walks
+      self:solve(flow)
+    end
+  end
+  return was_plain ~= (self.walks == 0) or stiffening ~= self.stiffening
+end
+
+return Linear
