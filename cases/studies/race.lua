@@ -7,11 +7,13 @@ local flow = kt.flow {
   freestream = { mach = 0.15, reynolds = 40 },
   boundaries = { wall = "wall", farfield = "farfield" },
 }
+print(kt.study.race { flow = flow, cycles = { "fast", "pmultigrid", "explicit" }, cutoff = 30 })
+
 local race = kt.study.race {
   flow = flow,
-  cycles = { "pmultigrid", "default", "explicit" },
+  cycles = { paper = kt.cycle.pmultigrid {} },
   search = { cycle = kt.cycle.pmultigrid, over = { steps = p.steps, sweeps = p.sweeps } },
-  cutoff = 10,
+  cutoff = 3,
   csv = "race.csv",
 }
 print(race)

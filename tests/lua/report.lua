@@ -1,7 +1,8 @@
 -- Reports, plots and pictures.
 local kt = require "kinetide"
 local tap = kt.run "../tap.lua"
-local section = require "kinetide.draw.section"
+local slice = require "kinetide.draw.slice"
+local view = require "kinetide.draw.view"
 
 local marked, formula = '<b>"x"&</b>', "=1+1"
 local mesh = kt.mesh.cylinder { around = 16, radial = 6, first = 0.2, radius = 8 }
@@ -65,8 +66,8 @@ for name, y in pairs { empty = {}, flat = { 2, 2 }, wild = { 0 / 0, 1e299, -math
     "values that are " .. name)
 end
 
-local view = section.choose(flow, {})
-tap.ok(view.lower[1] < -0.5 and view.upper[1] > 1.5 and view.upper[1] < 4 and view.upper[2] > 0.5,
+local shown = view.choose(flow, {})
+tap.ok(shown.lower[1] < -0.5 and shown.upper[1] > 1.5 and shown.upper[1] < 4 and shown.upper[2] > 0.5,
   "the body is in view")
 
 -- The cells' sections must tile the plane, also where it passes through nodes.
@@ -76,7 +77,7 @@ for _, element in ipairs { "hexahedron", "prism", "pyramid", "tetrahedron" } do
   local solid = kt.flow { mesh = box, freestream = { mach = 0.3 }, boundaries = { all = "farfield" } }
   for _, cut in ipairs { { "z", 0.5, 6 }, { "z", 1, 6 }, { "x", 0.3, 3 } } do
     local area = 0
-    for _, polygon in ipairs(section.polygons(box, section.choose(solid, { normal = cut[1], at = cut[2] }))) do
+    for _, polygon in ipairs(slice.polygons(box, view.choose(solid, { normal = cut[1], at = cut[2] }))) do
       for i, p in ipairs(polygon) do
         local q = polygon[i % #polygon + 1]
         area = area + (p[1] * q[2] - p[2] * q[1]) / 2
@@ -85,6 +86,16 @@ for _, element in ipairs { "hexahedron", "prism", "pyramid", "tetrahedron" } do
     tap.near(area, cut[3], 1e-8, ("the area of %s cut at %s = %g"):format(element, cut[1], cut[2]))
   end
 end
+
+-- A strip that starts at a plane of symmetry and is swept far back.
+local fin = kt.mesh.block { cells = { 20, 4, 4 }, map = function(u, v, w) return 20 * u + 8 * w, 8 * v, 4 * w end }
+  :split("ymin", function(x, _, z) return math.abs(x - 2 * z - 9.5) < 0.5 and "fin" or nil end)
+local conditions = {}
+for name in pairs(fin:info().boundaries) do conditions[name] = "farfield" end
+conditions.fin, conditions.zmin = "wall", "symmetry"
+shown = view.choose(kt.flow { mesh = fin, freestream = { mach = 0.3 }, boundaries = conditions }, {})
+tap.near(shown.at, 0, 1e-3, "a half body is cut at its plane of symmetry")
+tap.ok(shown.lower[1] < 9 and shown.upper[1] > 10 and shown.upper[1] < 12, "and the view is that of its section")
 
 kt.solve(flow, { cycle = kt.cycle.explicit { cfl = 50 } })
 flow:write "diverged.html"

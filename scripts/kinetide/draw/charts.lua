@@ -9,7 +9,8 @@ local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
 local results = require "kinetide.flow.results"
-local section = require "kinetide.draw.section"
+local slice = require "kinetide.draw.slice"
+local view = require "kinetide.draw.view"
 
 --- Each takes the flow and the picture's options, and gives the options of kt.plot, or nil if
 --- there is nothing to show.
@@ -81,8 +82,8 @@ end
 ---@param name string
 ---@return table?
 local function along_walls(flow, o, name)
-  local mesh, plane, series = object.notes(flow).mesh, section.choose(flow, o), {}
-  local cut, axis = plane.normal and section.cutter(mesh, plane), plane.across == 1 and "x" or "y"
+  local mesh, plane, series = object.notes(flow).mesh, view.choose(flow, o), {}
+  local cut, axis = plane.normal and slice.face_cutter(mesh, plane), plane.across == 1 and "x" or "y"
   for _, boundary in ipairs(results.select(flow)) do
     local faces, values = native_mesh.faces(mesh, boundary), native.surface(flow, boundary)
     local rows = cut and {} or chained(faces)

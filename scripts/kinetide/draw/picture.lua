@@ -8,8 +8,9 @@ local native = require "kinetide.native.results"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
-local section = require "kinetide.draw.section"
+local slice = require "kinetide.draw.slice"
 local text = require "kinetide.text"
+local view = require "kinetide.draw.view"
 
 local picture = {
   options = {
@@ -21,7 +22,7 @@ local picture = {
     { "upper", "vector", "The upper right corner.", unset = "near the body" },
     { "normal", "string", "In 3-D, the axis that the slice is across.", choices = { "x", "y", "z" },
       unset = "the span" },
-    { "at", "number", "Where on that axis.", unset = "the middle of the body" },
+    { "at", "number", "Where on that axis.", unset = "the middle of the body, or its plane of symmetry" },
     { "title", "string", "Above the picture.", unset = "the field's name" },
     { "width", "integer", "In points; a PNG has two pixels to each.", min = 300, max = 4000, default = 900 },
   },
@@ -178,7 +179,7 @@ end
 local function words_of(plane, o)
   local names, title = { "x", "y", "z" }, o.field == "mach" and "Mach number" or o.field:gsub("_", " ")
   if plane.normal then
-    local at = math.abs(plane.at) < 1e-6 * (plane.upper[1] - plane.lower[1]) and 0 or plane.at
+    local at = math.abs(plane.at) < 1e-4 * (plane.upper[1] - plane.lower[1]) and 0 or plane.at
     title = ("%s at %s = %s"):format(title, names[plane.normal], text.format_number("%.4g", at))
   end
   return { title = o.title or title, x_label = names[plane.across], y_label = names[plane.up] }
@@ -191,9 +192,9 @@ end
 ---@return string
 function picture.render(format, flow, o)
   axes.check_range(o.range, "range")
-  local plane = section.choose(flow, o)
+  local plane = view.choose(flow, o)
   local frame = frame_of(plane, o.width)
-  local polygons = section.polygons(object.notes(flow).mesh, plane)
+  local polygons = slice.polygons(object.notes(flow).mesh, plane)
   if not polygons[1] and (o.lower or o.upper) then
     options.fail("the view from %s to %s holds no part of the mesh", text.point(plane.lower, 2),
       text.point(plane.upper, 2))

@@ -62,6 +62,20 @@ local function fit_scale(o, axis, ticks)
   return (log and axes.logarithmic or axes.linear)(low - margin, high + margin, ticks)
 end
 
+--- The x scale, with no more ticks than leave room between their labels.
+---@param sheet userdata
+---@param o table
+---@param length number
+---@return Scale
+local function fit_x_scale(sheet, o, length)
+  local scale
+  for ticks = math.max(2, length // 55), 2, -1 do
+    scale = fit_scale(o, "x", ticks)
+    if #scale.ticks * (axes.widest_label(sheet, scale.ticks) + 12) <= length then break end
+  end
+  return scale
+end
+
 --- The series as lines and as dots on the canvas.
 ---@param frame Frame
 ---@param series table
@@ -124,8 +138,9 @@ function plot.render(format, given)
   local legend_width = legend[1] and math.min(axes.widest_label(ruler, legend), 400) // 1 + 36 or 0
   local sheet <close> = axes.sheet(format, o.width + math.tointeger(legend_width), o.height)
   local frame = { top = o.title and 36 or 16, flip_y = o.flip_y, y = fit_scale(o, "y", o.height / 38) }
-  frame.left, frame.x = 38 + axes.widest_label(sheet, frame.y.ticks), fit_scale(o, "x", o.width / 65)
+  frame.left = 38 + axes.widest_label(sheet, frame.y.ticks)
   frame.width, frame.height = o.width - frame.left - 24, o.height - frame.top - 50
+  frame.x = fit_x_scale(sheet, o, frame.width)
 
   axes.draw_grid(sheet, frame)
   canvas.clip(sheet, frame.left, frame.top, frame.width, frame.height)

@@ -17,7 +17,8 @@ img { max-width: 100%; }
 .table { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: 0.6em 0; }
 th, td { padding: 0.2em 1.2em 0.2em 0; text-align: left; vertical-align: top; border-bottom: 1px solid #eee; }
-th { white-space: nowrap; }
+th, .figures td { white-space: nowrap; }
+.figures { font-size: 0.9em; }
 .good, .bad { padding: 0.5em 1em; border-left: 4px solid #009e73; background: #f0f9f5; white-space: pre-line; }
 .bad { border-color: #d55e00; background: #fdf3ec; }
 footer { color: #666; margin-top: 2em; }
@@ -72,7 +73,8 @@ function html.table(rows, has_header)
     end
     lines[i] = "<tr>" .. table.concat(cells) .. "</tr>"
   end
-  return '<div class="table"><table>\n' .. table.concat(lines, "\n") .. "\n</table></div>"
+  return ('<div class="%s"><table>\n%s\n</table></div>'):format(has_header and "table figures" or "table",
+    table.concat(lines, "\n"))
 end
 
 ---@param format "png"|"svg"

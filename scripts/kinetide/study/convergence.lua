@@ -51,7 +51,7 @@ end
 local function describe(name, e)
   local finest = ("%s: %.6g ± %.2g on the finest mesh"):format(name, e.value, e.band)
   if not e.order then return finest .. "; no order, since it does not close in on a limit from one side" end
-  return ("%s (GCI %.2g %%), order %.2f, extrapolated %.6g"):format(finest, 100 * e.gci, e.order, e.extrapolated)
+  return ("%s (GCI %.3g %%), order %.2f, extrapolated %.6g"):format(finest, 100 * e.gci, e.order, e.extrapolated)
 end
 
 --- The values over the spacing and, where there is an order, their distance from the limit.
@@ -71,7 +71,7 @@ local function add_plots(study, rows, name, e)
   local slope = { x = { h[1], h[#h] }, y = { distances.y[1], distances.y[1] * (h[#h] / h[1]) ^ e.order },
     label = ("order %.2f"):format(e.order) }
   plots.add(study, name .. "_error", { title = "Error of " .. name, x_label = "spacing",
-    y_label = "distance from the extrapolated value", log_x = true, log_y = true, series = { distances, slope } })
+    y_label = "distance from the limit", log_x = true, log_y = true, series = { distances, slope } })
 end
 
 --- Adds the estimates of the named columns, from the three finest meshes that were solved.

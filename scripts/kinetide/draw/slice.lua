@@ -1,0 +1,133 @@
+-- The part of a mesh that a picture shows: polygons in a plane.
+
+local native = require "kinetide.native.mesh"
+
+local slice = {}
+
+--- Faces that hold every edge of a tetrahedron, a pyramid, a prism and a hexahedron, by its number of corners.
+local faces_by_corners = {
+  [4] = { { 1, 2, 3 }, { 1, 2, 4 }, { 2, 3, 4 } },
+  [5] = { { 1, 2, 3, 4 }, { 1, 2, 5 }, { 3, 4, 5 } },
+  [6] = { { 1, 2, 5, 4 }, { 2, 3, 6, 5 }, { 3, 1, 4, 6 } },
+  [8] = { { 1, 2, 6, 5 }, { 2, 3, 7, 6 }, { 3, 4, 8, 7 }, { 4, 1, 5, 8 } },
+}
+
+--- For each node, whether it lies above the plane.
+---@param mesh userdata
+---@param plane Plane
+---@return boolean[]
+local function sides_of_nodes(mesh, plane)
+  local above = {}
+  for node = 1, native.describe(mesh).nodes do
+    above[node] = select(plane.normal, native.node(mesh, node)) > plane.at
+  end
+  return above
+end
+
+--- Where the edges of some faces cross the plane, each once. An edge gives the same point in every cell.
+---@param mesh userdata
+---@param plane Plane
+---@param above boolean[]
+---@param faces integer[][]
+---@return number[][]
+local function crossings(mesh, plane, above, faces)
+  local points, seen, a, b = {}, {}, plane.across, plane.up
+  for _, face in ipairs(faces) do
+    for i, from in ipairs(face) do
+      local to = face[i % #face + 1]
+      if above[from] then from, to = to, from end
+      if above[to] and not above[from] and not seen[from << 32 | to] then
+        local p, q = { native.node(mesh, from) }, { native.node(mesh, to) }
+        local t = (plane.at - p[plane.normal]) / (q[plane.normal] - p[plane.normal])
+        points[#points + 1], seen[from << 32 | to] = { p[a] + t * (q[a] - p[a]), p[b] + t * (q[b] - p[b]) }, true
+      end
+    end
+  end
+  return points
+end
+
+--- A function of a boundary face's corners that gives the points where its edges cross the plane, or nil.
+---@param mesh userdata
+---@param plane Plane
+---@return fun(corners: integer[]): number[][]?
+function slice.face_cutter(mesh, plane)
+  local above = sides_of_nodes(mesh, plane)
+  return function(corners)
+    local points = crossings(mesh, plane, above, { corners })
+    return points[1] and points
+  end
+end
+
+--- Puts the points in order, anticlockwise around their mean.
+---@param points number[][]
+---@return number[][]
+local function ring(points)
+  local x, y, angle = 0, 0, {}
+  for _, point in ipairs(points) do x, y = x + point[1] / #points, y + point[2] / #points end
+  for _, point in ipairs(points) do angle[point] = math.atan(point[2] - y, point[1] - x) end
+  table.sort(points, function(p, q) return angle[p] < angle[q] end)
+  return points
+end
+
+--- The faces of a cell that the plane may cut.
+---@param nodes table the cell's corners, or a polyhedron's faces
+---@param above boolean[]
+---@return integer[][]?
+local function faces_to_cut(nodes, above)
+  if type(nodes[1]) == "table" then return nodes end
+  local is_cut = false
+  for i = 2, #nodes do is_cut = is_cut or above[nodes[i]] ~= above[nodes[1]] end
+  if not is_cut then return nil end
+  local faces = {}
+  for i, corners in ipairs(faces_by_corners[#nodes]) do
+    faces[i] = {}
+    for j, corner in ipairs(corners) do faces[i][j] = nodes[corner] end
+  end
+  return faces
+end
+
+--- A function of a cell's nodes that gives its polygon in the plane, anticlockwise, or nil.
+---@param mesh userdata
+---@param plane Plane
+---@return fun(nodes: table): number[][]?
+local function outliner(mesh, plane)
+  local above = plane.normal and sides_of_nodes(mesh, plane)
+  return function(nodes)
+    if above then
+      local faces = faces_to_cut(nodes, above)
+      return faces and ring(crossings(mesh, plane, above, faces))
+    end
+    for i, node in ipairs(nodes) do nodes[i] = { native.node(mesh, node) } end
+    return nodes
+  end
+end
+
+--- Whether the polygon's box comes within a twentieth of the view.
+---@param polygon number[][]
+---@param plane Plane
+---@return boolean
+local function is_near_view(polygon, plane)
+  for axis = 1, 2 do
+    local least, most, margin = math.huge, -math.huge, (plane.upper[axis] - plane.lower[axis]) / 20
+    for _, point in ipairs(polygon) do least, most = math.min(least, point[axis]), math.max(most, point[axis]) end
+    if most < plane.lower[axis] - margin or least > plane.upper[axis] + margin then return false end
+  end
+  return true
+end
+
+--- The polygons in view: lists of points, each with the number of its `cell`.
+---@param mesh userdata
+---@param plane Plane
+---@return table[]
+function slice.polygons(mesh, plane)
+  local outline, polygons = outliner(mesh, plane), {}
+  for cell = 1, native.describe(mesh).cells do
+    local polygon = outline((native.cell(mesh, cell)))
+    if polygon and #polygon >= 3 and is_near_view(polygon, plane) then
+      polygon.cell, polygons[#polygons + 1] = cell, polygon
+    end
+  end
+  return polygons
+end
+
+return slice
