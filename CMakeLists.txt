@@ -20,6 +20,10 @@ elseif(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O3 -DNDEBUG)
 endif()
 
+include(GNUInstallDirs)
+set(KINETIDE_MODULE_DIR lib/lua/5.4 CACHE STRING "Where the Lua module is installed")
+set(KINETIDE_PLUGIN_DIR lib/kinetide CACHE STRING "Where the MPI plug-in is installed")
+
 include(cmake/checks.cmake)
 add_source_directory(engine)
 add_library(kinetide::kinetide ALIAS kinetide)

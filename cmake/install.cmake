@@ -1,16 +1,17 @@
 # What `cmake --install` installs. No file names the prefix, so the whole tree can be moved.
-include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 target_link_options(kinetide PRIVATE
   LINKER:-z,nodelete LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)
 
-set(KINETIDE_MODULE_DIR lib/lua/5.4 CACHE STRING "Where the Lua module is installed")
 option(KINETIDE_INSTALL_SDK "Install the libraries, headers, cases and manual too" ON)
 
 if(KINETIDE_LUA)
   install(TARGETS kinetide_command)
   install(TARGETS kinetide_module DESTINATION ${KINETIDE_MODULE_DIR})
+endif()
+if(TARGET kinetide_mpi)
+  install(TARGETS kinetide_mpi DESTINATION ${KINETIDE_PLUGIN_DIR})
 endif()
 if(NOT KINETIDE_INSTALL_SDK)
   return()

@@ -21,7 +21,7 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
 file(GLOB kernel_sources CONFIGURE_DEPENDS */*.simd.c)
-list(FILTER sources EXCLUDE REGEX "\\.simd\\.c$")
+list(FILTER sources EXCLUDE REGEX "\\.simd\\.c$|/mpi/[^/]*$")
 
 # Compiles sources once for each dimension and instruction set, and appends the objects to a list.
 function(kinetide_add_kernels name list)
@@ -49,6 +49,8 @@ add_library(kinetide_objects OBJECT ${sources})
 target_link_libraries(kinetide_objects PRIVATE kinetide_internal)
 set(objects $<TARGET_OBJECTS:kinetide_objects>)
 kinetide_add_kernels(kinetide_kernels objects ${kernel_sources})
+
+add_subdirectory(mpi)
 
 add_library(kinetide_engine STATIC ${objects})
 target_link_libraries(kinetide_engine PUBLIC kinetide_internal)

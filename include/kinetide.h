@@ -54,6 +54,53 @@ KT_API int kt_threads(void);
 /* Wall-clock seconds from an arbitrary start. */
 KT_API double kt_clock(void);
 
+/* ---- Ranks --------------------------------------------------------------------------------- */
+
+/* The MPI processes that work together. NULL stands for this process alone.
+ *
+ * A mesh that is made on ranks is spread over them, and so is each flow on it. All the ranks then
+ * make the same calls on it, in the same order and from the thread that initialised MPI, and all
+ * get the same results and the same errors. Only rank 0 touches files. Functions of position are
+ * called for each rank's own cells. Describing, retaining, releasing and destroying involve no
+ * other rank. */
+typedef struct kt_ranks kt_ranks;
+
+/* This process's rank if mpirun or the like started it as one of several, or else -1. */
+KT_API int kt_launched_rank(void);
+/* If so, initialises MPI, which the last release finalises. Otherwise gives NULL. */
+KT_API kt_status kt_ranks_launch(kt_ranks **ranks, kt_error *error);
+/* Works on a duplicate of the caller's own communicator, given as MPI_Comm_c2f(communicator). */
+KT_API kt_status kt_ranks_adopt(int communicator, kt_ranks **ranks, kt_error *error);
+/* Puts together the ranks that give the same `group`, in their order. */
+KT_API kt_status kt_ranks_split(kt_ranks *ranks, int group, kt_ranks **part, kt_error *error);
+KT_API kt_ranks *kt_ranks_retain(kt_ranks *ranks);
+KT_API void kt_ranks_release(kt_ranks *ranks);
+
+typedef struct {
+    int index, count;
+    int threads; /* this rank's share of its machine's cores */
+} kt_ranks_info;
+
+KT_API kt_ranks_info kt_ranks_describe(const kt_ranks *ranks);
+
+/* Waits for all ranks, which must name the same place. */
+KT_API void kt_ranks_meet(const kt_ranks *ranks, const char *place);
+/* The lowest rank on which the condition holds, or -1. */
+KT_API int kt_ranks_first(const kt_ranks *ranks, bool condition);
+KT_API void kt_ranks_broadcast(const kt_ranks *ranks, int from, void *bytes, size_t size);
+/* Gives all ranks the status and the message of the lowest one that has failed. */
+KT_API kt_status kt_ranks_agree(const kt_ranks *ranks, kt_status status, kt_error *error);
+
+/* Ranks that find themselves in different calls cannot go on. They call this function, if there is
+ * one, and then kt_ranks_abort. */
+typedef void (*kt_stray_function)(void *context);
+KT_API void kt_ranks_on_stray(kt_ranks *ranks, kt_stray_function function, void *context);
+/* For a failure that the other ranks may not know of. Of all the ranks that call it, it returns on
+ * one, if possible one that knows the cause, which then reports and calls kt_ranks_abort. */
+KT_API void kt_ranks_claim_failure(const kt_ranks *ranks, bool knows_cause);
+/* MPI_Abort, on the ranks that were launched or adopted. */
+KT_API void kt_ranks_abort(const kt_ranks *ranks, int status);
+
 /* ---- Meshes -------------------------------------------------------------------------------- */
 
 typedef int32_t kt_index;
@@ -90,6 +137,19 @@ KT_API kt_status kt_mesh_read(const char *path, kt_mesh **mesh, kt_error *error)
 KT_API kt_mesh *kt_mesh_retain(kt_mesh *mesh);
 KT_API void kt_mesh_release(kt_mesh *mesh);
 
+/* These three make a spread mesh. Rank 0 alone reads the file, keeps what the builder is given, or
+ * passes a whole mesh. */
+KT_API kt_status kt_mesh_read_on(kt_ranks *ranks, const char *path, kt_mesh **mesh,
+                                 kt_error *error);
+KT_API kt_status kt_builder_create_on(kt_ranks *ranks, int dimension, kt_builder **builder,
+                                      kt_error *error);
+KT_API kt_status kt_mesh_spread(kt_mesh *whole, kt_ranks *ranks, kt_mesh **mesh, kt_error *error);
+/* NULL unless the mesh is spread. */
+KT_API kt_ranks *kt_mesh_ranks(const kt_mesh *mesh);
+/* The whole of any mesh, to be released: on every rank, or else on rank 0 with NULL on the rest. */
+KT_API kt_status kt_mesh_gather(const kt_mesh *mesh, bool everywhere, kt_mesh **whole,
+                                kt_error *error);
+
 typedef struct {
     int dimension;
     kt_index nodes, cells, faces;
@@ -121,6 +181,7 @@ typedef struct {
 /* Strings live as long as the mesh. */
 KT_API kt_mesh_info kt_mesh_describe(const kt_mesh *mesh);
 KT_API kt_boundary_info kt_mesh_boundary(const kt_mesh *mesh, int boundary);
+/* The next four find nothing in a spread mesh: gather it first. */
 KT_API kt_mesh_quality kt_mesh_measure_quality(const kt_mesh *mesh);
 KT_API void kt_mesh_node(const kt_mesh *mesh, kt_index node, double position[3]);
 /* Points `nodes` at the cell's node list, as kt_builder_add_cell takes it, and returns its size. */
@@ -130,7 +191,8 @@ KT_API size_t kt_mesh_cell(const kt_mesh *mesh, kt_index cell, kt_cell_type *typ
 KT_API size_t kt_mesh_boundary_face(const kt_mesh *mesh, int boundary, kt_index face,
                                     const kt_index **nodes);
 
-/* These make a new mesh from an old one. */
+/* These make a new mesh from an old one. If that is spread, rank 0 does the work and the new one
+ * is spread too. */
 
 /* Maps each node x to A x + b, where `map` is the rows of (A | b). */
 KT_API kt_status kt_mesh_transform(const kt_mesh *mesh, const double map[3][4], kt_mesh **result,
@@ -262,11 +324,18 @@ KT_API kt_status kt_flow_initialise(kt_flow *flow, kt_state_function function, v
                                     kt_error *error);
 
 typedef struct {
+    kt_index cells, halo_cells;
+    int peers; /* the ranks that its halo comes from */
+} kt_part_size;
+
+typedef struct {
     kt_conditions conditions; /* with the scheme as it was chosen */
     double peak_mach; /* the highest that the free stream, boundaries and start lead us to expect */
     kt_isa isa;
-    int64_t evaluations; /* of the high-order residual, since the flow was created */
-    size_t bytes;        /* an estimate of the memory that it holds */
+    int64_t evaluations;       /* of the high-order residual, since the flow was created */
+    size_t bytes;              /* an estimate of the memory that it holds on this rank */
+    kt_index own_cells;        /* of this rank */
+    kt_part_size largest_part; /* the most of each that a rank has */
 } kt_flow_info;
 
 KT_API kt_flow_info kt_flow_describe(const kt_flow *flow);
@@ -277,6 +346,9 @@ KT_API kt_boundary_kind kt_flow_boundary_kind(const kt_flow *flow, int boundary)
  * their n averaged derivatives along x, then along y and, in 3-D, z. */
 KT_API void kt_flow_get_solution(const kt_flow *flow, double *values);
 KT_API kt_status kt_flow_set_solution(kt_flow *flow, const double *values, kt_error *error);
+/* The same for this rank's `own_cells` alone, in the engine's own order. */
+KT_API void kt_flow_get_own_solution(const kt_flow *flow, double *values);
+KT_API kt_status kt_flow_set_own_solution(kt_flow *flow, const double *values, kt_error *error);
 
 /* What a solve loop needs in order to go on from a checkpoint. The engine only stores it. */
 typedef struct {

@@ -68,6 +68,18 @@ void ktl_adopt_mesh(lua_State *L, ktl_handle *handle, kt_mesh *mesh);
 /* Pushes memory that the collector frees. */
 void *ktl_scratch(lua_State *L, size_t count, size_t size);
 
+/* ---- Ranks --------------------------------------------------------------------------------- */
+
+/* The ranks that new meshes are spread over. Both give NULL for this process alone. */
+kt_ranks *ktl_current_ranks(lua_State *L);
+kt_ranks *ktl_optional_ranks(lua_State *L, int index);
+/* Raises if the mesh is spread, and its other ranks cannot be making this call too. */
+void ktl_check_together(lua_State *L, const kt_mesh *mesh);
+/* Adds the handle on top of the stack to the list of the current ranks' meshes. */
+void ktl_list_mesh(lua_State *L);
+/* The mesh at `index`. A spread one is gathered on every rank, and kept until the next solve. */
+const kt_mesh *ktl_check_whole_mesh(lua_State *L, int index);
+
 /* ---- Structs as tables --------------------------------------------------------------------- */
 
 typedef enum {

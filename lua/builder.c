@@ -13,7 +13,7 @@ static int builder_new(lua_State *L)
     int dimension = ktl_check_int(L, 1);
     ktl_handle *handle = ktl_new(L, &builder_class, sizeof *handle);
     kt_builder *builder;
-    KTL_TRY(L, kt_builder_create(dimension, &builder, &error));
+    KTL_TRY(L, kt_builder_create_on(ktl_current_ranks(L), dimension, &builder, &error));
     ktl_adopt(L, handle, builder, 0);
     return 1;
 }

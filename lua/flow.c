@@ -2,6 +2,7 @@
 #include "conditions.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct {
     ktl_handle handle;
@@ -69,12 +70,17 @@ static int flow_initialise(lua_State *L)
 
 static int flow_describe(lua_State *L)
 {
+    static const ktl_member part[] = {KTL_MEMBER(kt_part_size, cells, KTL_INTEGER),
+                                      KTL_MEMBER(kt_part_size, halo_cells, KTL_INTEGER),
+                                      KTL_MEMBER(kt_part_size, peers, KTL_INTEGER),
+                                      {0}};
     static const ktl_member members[] = {
         KTL_NESTED(kt_flow_info, conditions, KTL_RECORD, ktl_conditions_members),
         KTL_MEMBER(kt_flow_info, peak_mach, KTL_NUMBER),
         KTL_NESTED(kt_flow_info, isa, KTL_CHOICE, ktl_isa_names),
         KTL_MEMBER(kt_flow_info, evaluations, KTL_COUNT),
         KTL_MEMBER(kt_flow_info, bytes, KTL_SIZE),
+        KTL_NESTED(kt_flow_info, largest_part, KTL_RECORD, part),
         {0}};
     kt_flow_info info = kt_flow_describe(check_flow(L));
     ktl_push_record(L, members, &info);
@@ -122,6 +128,16 @@ static int flow_get_solution(lua_State *L)
     kt_flow_get_solution(flow, values);
     lua_pushlstring(L, (const char *)values, size);
     return 1;
+}
+
+static int flow_set_solution(lua_State *L)
+{
+    kt_flow *flow = check_flow(L);
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 2, &size);
+    luaL_argcheck(L, size == solution_size(flow), 2, "not a solution of this flow");
+    KTL_TRY(L, kt_flow_set_solution(flow, memcpy(ktl_scratch(L, size, 1), bytes, size), &error));
+    return 0;
 }
 
 static int flow_progress(lua_State *L)
@@ -199,6 +215,7 @@ int ktl_open_flow(lua_State *L)
                                          {"glance", flow_glance},
                                          {"note_cycle", flow_note_cycle},
                                          {"get_solution", flow_get_solution},
+                                         {"set_solution", flow_set_solution},
                                          {"progress", flow_progress},
                                          {"set_progress", flow_set_progress},
                                          {"residuals", flow_residuals},

@@ -147,6 +147,7 @@ void *ktl_check(lua_State *L, int index, const ktl_class *type)
         ktl_fail(L, "expected a %s, got a %s", type->name,
                  handle ? handle->type->name : luaL_typename(L, index));
     check_open(L, handle);
+    if (type == &ktl_flow_class) ktl_check_together(L, kt_flow_mesh(handle->object));
     return handle->object;
 }
 

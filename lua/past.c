@@ -9,9 +9,9 @@ static const ktl_class anderson_class = {"anderson", destroy_anderson};
 
 static size_t solution_bytes(const kt_flow *flow)
 {
-    const kt_mesh_info mesh = kt_mesh_describe(kt_flow_mesh(flow));
-    const size_t dimension = (size_t)mesh.dimension;
-    return (size_t)mesh.cells * (dimension + 2) * (dimension + 1) * sizeof(double);
+    const size_t dimension = (size_t)kt_mesh_describe(kt_flow_mesh(flow)).dimension;
+    return (size_t)kt_flow_describe(flow).own_cells * (dimension + 2) * (dimension + 1) *
+           sizeof(double);
 }
 
 static int snapshot_create(lua_State *L)

@@ -27,28 +27,48 @@ static void extrapolate_cell(int dimension, double *present, const char *earlier
         memcpy(present, guess, count * sizeof *guess);
 }
 
-/* Takes the flow, an earlier flow:solution(), and how many times the change since then to add. */
+static size_t stride_of(const kt_flow *flow)
+{
+    const size_t dimension = (size_t)kt_mesh_describe(kt_flow_mesh(flow)).dimension;
+    return (dimension + 2) * (dimension + 1);
+}
+
+/* Pushes this rank's unknowns, and gives their number. */
+static size_t push_own_solution(lua_State *L, const kt_flow *flow)
+{
+    const size_t count = (size_t)kt_flow_describe(flow).own_cells * stride_of(flow);
+    kt_flow_get_own_solution(flow, ktl_scratch(L, count, sizeof(double)));
+    return count;
+}
+
+static int trend_own_solution(lua_State *L)
+{
+    const size_t count = push_own_solution(L, ktl_check(L, 1, &ktl_flow_class));
+    lua_pushlstring(L, lua_touserdata(L, -1), count * sizeof(double));
+    return 1;
+}
+
+/* Takes the flow, an earlier own_solution, and how many times the change since then to add. */
 static int trend_extrapolate(lua_State *L)
 {
     kt_flow *flow = ktl_check(L, 1, &ktl_flow_class);
     size_t size;
     const char *earlier = luaL_checklstring(L, 2, &size);
     const double factor = luaL_checknumber(L, 3);
-    const kt_mesh_info mesh = kt_mesh_describe(kt_flow_mesh(flow));
-    const size_t stride = (size_t)(mesh.dimension + 2) * (size_t)(mesh.dimension + 1),
-                 count = (size_t)mesh.cells * stride;
+    const int dimension = kt_mesh_describe(kt_flow_mesh(flow)).dimension;
+    const size_t stride = stride_of(flow), count = push_own_solution(L, flow);
     luaL_argcheck(L, size == count * sizeof(double), 2, "not a solution of this flow");
-    double *values = ktl_scratch(L, count, sizeof *values);
-    kt_flow_get_solution(flow, values);
+    double *values = lua_touserdata(L, -1);
     for (size_t at = 0; at < count; at += stride)
-        extrapolate_cell(mesh.dimension, values + at, earlier + at * sizeof *values, factor);
-    KTL_TRY(L, kt_flow_set_solution(flow, values, &error));
+        extrapolate_cell(dimension, values + at, earlier + at * sizeof *values, factor);
+    KTL_TRY(L, kt_flow_set_own_solution(flow, values, &error));
     return 0;
 }
 
 int ktl_open_trend(lua_State *L)
 {
-    static const luaL_Reg functions[] = {{"extrapolate", trend_extrapolate}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"own_solution", trend_own_solution}, {"extrapolate", trend_extrapolate}, {NULL, NULL}};
     luaL_newlib(L, functions);
     return 1;
 }

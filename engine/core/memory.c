@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
@@ -30,6 +31,14 @@ void *kt_pool_allocate(kt_pool *pool, size_t count, size_t size)
     if (alignment == HUGE_PAGE) (void)madvise(start, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return start;
+}
+
+char *kt_pool_copy_text(kt_pool *pool, const char *text)
+{
+    if (!text) return NULL;
+    const size_t size = strlen(text) + 1;
+    char *copy = kt_pool_allocate(pool, size, 1);
+    return copy ? memcpy(copy, text, size) : NULL;
 }
 
 void kt_pool_free(kt_pool *pool)

@@ -17,6 +17,8 @@ typedef struct {
 
 /* Zeroed, and aligned to a cache line. NULL if memory has run out. */
 void *kt_pool_allocate(kt_pool *pool, size_t count, size_t size);
+/* NULL for NULL, too. */
+char *kt_pool_copy_text(kt_pool *pool, const char *text);
 /* Frees everything and leaves the pool ready for use. */
 void kt_pool_free(kt_pool *pool);
 

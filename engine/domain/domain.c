@@ -37,9 +37,9 @@ kt_link kt_domain_link(const kt_domain *domain, kt_index cell, kt_index face)
         const kt_index owner = mesh->owner[face];
         return link_to(mesh, cell, owner == cell ? mesh->neighbour[face] : owner);
     }
-    if (domain->periodic_partner[outer] >= 0) {
-        kt_link link = link_to(mesh, cell, mesh->owner[domain->periodic_partner[outer]]);
-        link.offset = kt_add(link.offset, domain->period[domain->patch[outer]]);
+    if (domain->periodicity.partner[outer] >= 0) {
+        kt_link link = link_to(mesh, cell, mesh->owner[domain->periodicity.partner[outer]]);
+        link.offset = kt_add(link.offset, domain->periodicity.period[domain->patch[outer]]);
         return link;
     }
     const kt_face_shape shape = kt_face_measure(mesh, face);
@@ -66,10 +66,8 @@ static void label_boundary_faces(kt_domain *domain)
     const kt_mesh *mesh = domain->mesh;
     for (int p = 0; p < mesh->patch_count; p++) {
         const kt_index first = mesh->patches[p].first_face - mesh->interior_face_count;
-        for (kt_index outer = first; outer < first + mesh->patches[p].face_count; outer++) {
+        for (kt_index outer = first; outer < first + mesh->patches[p].face_count; outer++)
             domain->patch[outer] = p;
-            domain->periodic_partner[outer] = -1;
-        }
     }
 }
 
@@ -84,9 +82,10 @@ static void number_ghosts(kt_domain *domain)
         const kt_range sides = {mesh->cell_face_start[block->cells.begin],
                                 mesh->cell_face_start[block->cells.end]};
         KT_EACH(side, sides) {
-            const kt_index outer = mesh->cell_faces[side] - mesh->interior_face_count;
+            const kt_index face = mesh->cell_faces[side], outer = face - mesh->interior_face_count;
+            block->touches_halo |= mesh->neighbour[face] >= domain->cell_count;
             if (outer >= 0)
-                domain->ghost[outer] = domain->periodic_partner[outer] < 0 ? next++ : -1;
+                domain->ghost[outer] = domain->periodicity.partner[outer] < 0 ? next++ : -1;
         }
         block->ghosts.end = next;
     }
@@ -126,6 +125,17 @@ static kt_status batch_cells(kt_domain *domain, kt_error *error)
     return KT_OK;
 }
 
+static void take_halo(kt_domain *domain)
+{
+    const kt_mesh *mesh = domain->mesh;
+    domain->halo_end += mesh->part->halo_count;
+    domain->total_cells = mesh->part->whole->cell_count;
+    domain->halo = mesh->part->halo;
+    domain->halo.ranks = kt_ranks_of_part(mesh);
+    const size_t variables = (size_t)mesh->dimension + 2, terms = variables * (variables - 1) / 2;
+    kt_halo_reserve(&domain->halo, &domain->pool, variables * terms * sizeof(double));
+}
+
 kt_status kt_domain_build(kt_domain *domain, const kt_mesh *mesh, const kt_boundary *boundaries,
                           kt_isa isa, kt_error *error)
 {
@@ -139,13 +149,15 @@ kt_status kt_domain_build(kt_domain *domain, const kt_mesh *mesh, const kt_bound
     const kt_index outer_faces = mesh->face_count - mesh->interior_face_count;
     KT_ALLOCATE(pool, domain->blocks, domain->block_count);
     KT_ALLOCATE(pool, domain->ghost, outer_faces);
-    KT_ALLOCATE(pool, domain->periodic_partner, outer_faces);
     KT_ALLOCATE(pool, domain->patch, outer_faces);
-    KT_ALLOCATE(pool, domain->period, mesh->patch_count);
+    if (mesh->part) take_halo(domain);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
 
     label_boundary_faces(domain);
-    KT_TRY(kt_pair_periodic_faces(domain, boundaries, error));
+    if (mesh->part)
+        domain->periodicity = mesh->part->periodicity;
+    else
+        KT_TRY(kt_pair_periodic_faces(mesh, boundaries, pool, &domain->periodicity, error));
     number_ghosts(domain);
     KT_TRY(batch_cells(domain, error));
     KT_TRY(kt_batch_faces(domain, error));

@@ -3,13 +3,13 @@
  * Arrays of records run over the cells, then the halo, then one ghost for each boundary face, then
  * one outbox slot for each facet that leads into another block. A block computes the facets that
  * its cells own and writes only to its own cells, ghosts and outbox. A second pass adds each
- * block's inbox to its cells, so no two threads ever write to one record. */
+ * block's inbox to its cells, so no two threads ever write to one record. A face between two ranks
+ * is computed by both, and its slot is never delivered. */
 #ifndef KT_DOMAIN_DOMAIN_H
 #define KT_DOMAIN_DOMAIN_H
 
-#include "core/halo.h"
 #include "core/variant.h"
-#include "mesh/mesh.h"
+#include "mesh/part.h"
 
 enum { KT_INTERIOR = -1 };
 
@@ -63,9 +63,8 @@ typedef struct {
 
     /* By boundary face, counted from the first. */
     kt_index *ghost;
-    kt_index *periodic_partner; /* a face, or -1 */
     int *patch;
-    kt_vector *period; /* by patch: from its partner to itself */
+    kt_periodicity periodicity;
 
     kt_index cell_batch_count, link_count;
     kt_cell_batch *cell_batches;
@@ -112,8 +111,14 @@ static inline void kt_charge(kt_domain *domain, kt_kernel kernel, double start)
     domain->timings[kernel].seconds += kt_clock() - start;
 }
 
+/* The mesh that this rank's domain is built on, to be released: its part of a spread mesh, or else
+ * the whole. */
+kt_status kt_own_mesh(kt_mesh *mesh, const kt_boundary *boundaries, kt_mesh **own, kt_error *error);
+/* On a whole mesh. The result lives in `pool`. */
+kt_status kt_pair_periodic_faces(const kt_mesh *mesh, const kt_boundary *boundaries, kt_pool *pool,
+                                 kt_periodicity *pairs, kt_error *error);
+
 /* The steps of kt_domain_build. */
-kt_status kt_pair_periodic_faces(kt_domain *domain, const kt_boundary *boundaries, kt_error *error);
 kt_status kt_batch_faces(kt_domain *domain, kt_error *error);
 KT_DECLARE_KERNEL(kt_status, kt_measure_batches, (kt_domain *, kt_error *));
 

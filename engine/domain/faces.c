@@ -23,10 +23,12 @@ static void list_face(const kt_domain *domain, kt_index block, kt_index cell, kt
     facet_entry entry = {block, cell, mesh->neighbour[face], face, .patch = KT_INTERIOR};
     const kt_index outer = face - mesh->interior_face_count;
     if (outer >= 0) {
-        const kt_index partner = domain->periodic_partner[outer];
+        const kt_index partner = domain->periodicity.partner[outer];
         entry.right = partner >= 0 ? mesh->owner[partner] : domain->ghost[outer];
         /* Of a periodic pair the lower cell's face stands for both, as with interior faces. */
-        if (entry.right < cell || (entry.right == cell && partner < face)) return;
+        const kt_index beyond =
+            partner < 0 ? 1 : kt_whole_cell(mesh, entry.right) - kt_whole_cell(mesh, cell);
+        if (beyond < 0 || (beyond == 0 && partner < face)) return;
         if (partner < 0) entry.patch = domain->patch[outer];
     }
     for (const int facets = kt_facet_count(mesh, face); entry.facet < facets; entry.facet++) {

@@ -74,40 +74,39 @@ static const placed_face *first_unmatched(const placed_patch *a, const placed_pa
     return NULL;
 }
 
-static void join(kt_domain *domain, const placed_patch *placed, int p, int q)
+static void join(const kt_mesh *mesh, kt_periodicity *pairs, const placed_patch *placed, int p,
+                 int q)
 {
-    const kt_mesh *mesh = domain->mesh;
     for (kt_index k = 0; k < placed[p].count; k++) {
         const placed_face *face = &placed[p].faces[k];
         const placed_face *twin = find_twin(&placed[q], k, face, mesh->dimension);
-        domain->periodic_partner[face->face - mesh->interior_face_count] = twin->face;
-        domain->periodic_partner[twin->face - mesh->interior_face_count] = face->face;
+        pairs->partner[face->face - mesh->interior_face_count] = twin->face;
+        pairs->partner[twin->face - mesh->interior_face_count] = face->face;
     }
-    domain->period[p] = kt_subtract(placed[p].middle, placed[q].middle);
-    domain->period[q] = kt_scale(-1, domain->period[p]);
+    pairs->period[p] = kt_subtract(placed[p].middle, placed[q].middle);
+    pairs->period[q] = kt_scale(-1, pairs->period[p]);
 }
 
-static bool is_unpaired(const kt_domain *domain, const placed_patch *patch)
+static bool is_unpaired(const kt_mesh *mesh, const kt_periodicity *pairs, const placed_patch *patch)
 {
-    return patch->count > 0 &&
-           domain->periodic_partner[patch->faces->face - domain->mesh->interior_face_count] < 0;
+    return patch->count > 0 && pairs->partner[patch->faces->face - mesh->interior_face_count] < 0;
 }
 
-static kt_status pair_patch(kt_domain *domain, const kt_boundary *boundaries,
-                            const placed_patch *placed, int p, kt_error *error)
+static kt_status pair_patch(const kt_mesh *mesh, kt_periodicity *pairs,
+                            const kt_boundary *boundaries, const placed_patch *placed, int p,
+                            kt_error *error)
 {
-    const kt_mesh *mesh = domain->mesh;
     const char *name = mesh->patches[p].name;
     kt_explain(error, "periodic boundary '%s' has no periodic partner with its %d faces", name,
                placed[p].count);
     for (int q = 0; q < mesh->patch_count; q++) {
         const bool allowed = (boundaries[p].partner < 0 || boundaries[p].partner == q) &&
                              (boundaries[q].partner < 0 || boundaries[q].partner == p);
-        if (q == p || !allowed || !is_unpaired(domain, &placed[q])) continue;
+        if (q == p || !allowed || !is_unpaired(mesh, pairs, &placed[q])) continue;
         if (placed[q].count != placed[p].count) continue;
         const placed_face *odd = first_unmatched(&placed[p], &placed[q], mesh->dimension);
         if (!odd) {
-            join(domain, placed, p, q);
+            join(mesh, pairs, placed, p, q);
             return KT_OK;
         }
         const kt_vector x = kt_add(odd->centre, placed[p].middle);
@@ -119,10 +118,9 @@ static kt_status pair_patch(kt_domain *domain, const kt_boundary *boundaries,
     return KT_ERROR_ARGUMENT;
 }
 
-static kt_status pair_patches(kt_domain *domain, const kt_boundary *boundaries, kt_pool *scratch,
-                              kt_error *error)
+static kt_status pair_patches(const kt_mesh *mesh, kt_periodicity *pairs,
+                              const kt_boundary *boundaries, kt_pool *scratch, kt_error *error)
 {
-    const kt_mesh *mesh = domain->mesh;
     placed_patch *placed = NULL;
     if (!KT_ALLOCATE(scratch, placed, mesh->patch_count)) return KT_OUT_OF_MEMORY(error);
     for (int p = 0; p < mesh->patch_count; p++) {
@@ -132,15 +130,21 @@ static kt_status pair_patches(kt_domain *domain, const kt_boundary *boundaries, 
         place_patch(mesh, &mesh->patches[p], &placed[p]);
     }
     for (int p = 0; p < mesh->patch_count; p++)
-        if (is_unpaired(domain, &placed[p]))
-            KT_TRY(pair_patch(domain, boundaries, placed, p, error));
+        if (is_unpaired(mesh, pairs, &placed[p]))
+            KT_TRY(pair_patch(mesh, pairs, boundaries, placed, p, error));
     return KT_OK;
 }
 
-kt_status kt_pair_periodic_faces(kt_domain *domain, const kt_boundary *boundaries, kt_error *error)
+kt_status kt_pair_periodic_faces(const kt_mesh *mesh, const kt_boundary *boundaries, kt_pool *pool,
+                                 kt_periodicity *pairs, kt_error *error)
 {
+    const kt_index outer_faces = mesh->face_count - mesh->interior_face_count;
+    if (!KT_ALLOCATE(pool, pairs->partner, outer_faces) ||
+        !KT_ALLOCATE(pool, pairs->period, mesh->patch_count))
+        return KT_OUT_OF_MEMORY(error);
+    for (kt_index outer = 0; outer < outer_faces; outer++) pairs->partner[outer] = -1;
     kt_pool scratch = {0};
-    const kt_status status = pair_patches(domain, boundaries, &scratch, error);
+    const kt_status status = pair_patches(mesh, pairs, boundaries, &scratch, error);
     kt_pool_free(&scratch);
     return status;
 }

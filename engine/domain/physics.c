@@ -174,20 +174,36 @@ kt_status kt_sample_boundary(kt_physics *physics, const kt_domain *domain, kt_in
     return KT_OK;
 }
 
-/* A wall is isothermal if it has a temperature on its first face. */
-static kt_status choose_wall_rule(const kt_mesh *mesh, const kt_patch *faces,
-                                  kt_patch_physics *patch, kt_error *error)
+/* A wall is isothermal if it has a temperature on its first face, which one rank holds. */
+static kt_status choose_wall_rule(const kt_mesh *mesh, int index, kt_patch_physics *patch,
+                                  kt_error *error)
 {
     const kt_boundary *wall = &patch->boundary;
+    const kt_patch *faces = &mesh->patches[index];
+    const bool decides = faces->face_count > 0 && kt_whole_face(mesh, faces->first_face) ==
+                                                      kt_whole_of(mesh)->patches[index].first_face;
     kt_boundary_values values = wall->values;
-    if (wall->function && faces->face_count > 0) {
+    kt_status status = KT_OK;
+    if (wall->function && decides) {
         const kt_vector x = kt_add(mesh->centroid[mesh->owner[faces->first_face]],
                                    kt_face_measure(mesh, faces->first_face).centre);
         if (!wall->function(wall->context, x.at, &values))
-            return function_failed(faces->name, x, error);
+            status = function_failed(faces->name, x, error);
     }
-    patch->rule = values.temperature == 0 ? KT_GHOST_ADIABATIC : KT_GHOST_ISOTHERMAL;
-    return KT_OK;
+    const bool is_adiabatic =
+        kt_ranks_all(kt_ranks_of_part(mesh), !decides || values.temperature == 0);
+    patch->rule = is_adiabatic ? KT_GHOST_ADIABATIC : KT_GHOST_ISOTHERMAL;
+    return kt_ranks_agree(kt_ranks_of_part(mesh), status, error);
+}
+
+static void share_extremes(kt_physics *physics, const kt_ranks *ranks)
+{
+    double least[] = {-physics->peak_mach, -physics->highest_total_pressure,
+                      physics->lowest_outlet_pressure};
+    kt_ranks_least(ranks, least, 3);
+    physics->peak_mach = -least[0];
+    physics->highest_total_pressure = -least[1];
+    physics->lowest_outlet_pressure = least[2];
 }
 
 kt_status kt_physics_build(kt_physics *physics, const kt_domain *domain,
@@ -200,17 +216,21 @@ kt_status kt_physics_build(kt_physics *physics, const kt_domain *domain,
         [KT_INLET] = KT_GHOST_INLET,     [KT_FIXED] = KT_GHOST_FIXED,
         [KT_PERIODIC] = KT_GHOST_NONE};
     const kt_mesh *mesh = domain->mesh;
-    if (!KT_ALLOCATE(&physics->pool, physics->patches, mesh->patch_count))
-        return KT_OUT_OF_MEMORY(error);
+    const kt_ranks *ranks = domain->halo.ranks;
+    KT_TRY(kt_ranks_have_memory(
+        ranks, KT_ALLOCATE(&physics->pool, physics->patches, mesh->patch_count), error));
     for (int p = 0; p < mesh->patch_count; p++) {
         kt_patch_physics *patch = &physics->patches[p];
         patch->boundary = boundaries[p];
         patch->rule = rule_of[boundaries[p].kind];
         if (boundaries[p].kind == KT_WALL && physics->gas.viscosity > 0)
-            KT_TRY(choose_wall_rule(mesh, &mesh->patches[p], patch, error));
+            KT_TRY(choose_wall_rule(mesh, p, patch, error));
     }
     physics->peak_mach = kt_mach_number(physics->freestream, physics->gas.gamma);
     physics->highest_total_pressure = freestream_total_pressure(physics);
     physics->lowest_outlet_pressure = physics->freestream.pressure;
-    return KT_DISPATCH(domain->variant, kt_sample_boundaries)(physics, domain, error);
+    const kt_status status =
+        KT_DISPATCH(domain->variant, kt_sample_boundaries)(physics, domain, error);
+    share_extremes(physics, ranks);
+    return kt_ranks_agree(ranks, status, error);
 }

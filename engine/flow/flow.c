@@ -8,6 +8,9 @@
 static kt_status replace_physics(kt_flow *flow, const kt_conditions *conditions,
                                  const kt_boundary *boundaries, kt_error *error)
 {
+    const kt_freestream *stream = &conditions->freestream;
+    const double gist[] = {stream->mach, stream->alpha, stream->beta, stream->reynolds};
+    kt_ranks_expect(flow->domain.halo.ranks, gist, sizeof gist);
     kt_physics physics = {0};
     kt_apply_conditions(&physics, conditions);
     const kt_status status = kt_physics_build(&physics, &flow->domain, boundaries, error);
@@ -23,12 +26,25 @@ static kt_status replace_physics(kt_flow *flow, const kt_conditions *conditions,
     return KT_OK;
 }
 
+static kt_part_size largest_part(const kt_domain *domain)
+{
+    double least[] = {-domain->cell_count, domain->cell_count - domain->halo_end,
+                      -domain->halo.peer_count};
+    kt_ranks_least(domain->halo.ranks, least, 3);
+    return (kt_part_size){(kt_index)-least[0], (kt_index)-least[1], (int)-least[2]};
+}
+
 static kt_status build(kt_flow *flow, const kt_conditions *conditions,
                        const kt_boundary *boundaries, kt_isa isa, kt_error *error)
 {
-    KT_TRY(kt_domain_build(&flow->domain, flow->mesh, boundaries, isa, error));
+    const kt_ranks *ranks = kt_mesh_ranks(flow->given_mesh);
+    KT_TRY(kt_own_mesh(flow->given_mesh, boundaries, &flow->mesh, error));
+    KT_TRY(kt_ranks_agree(ranks, kt_domain_build(&flow->domain, flow->mesh, boundaries, isa, error),
+                          error));
+    flow->largest_part = largest_part(&flow->domain);
     KT_TRY(replace_physics(flow, conditions, boundaries, error));
-    KT_TRY(kt_high_build(&flow->high, &flow->domain, &flow->physics, error));
+    KT_TRY(kt_ranks_agree(ranks, kt_high_build(&flow->high, &flow->domain, &flow->physics, error),
+                          error));
     return kt_flow_initialise(flow, NULL, NULL, error);
 }
 
@@ -38,15 +54,19 @@ kt_status kt_flow_create(kt_mesh *mesh, const kt_conditions *conditions,
     *flow = NULL;
     if (!mesh || !conditions || !boundaries)
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "a flow needs a mesh, conditions and boundaries");
-    if (!kt_isa_available(isa)) {
+    const kt_ranks *ranks = kt_mesh_ranks(mesh);
+    if (!kt_ranks_all(ranks, kt_isa_available(isa))) {
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "this processor lacks the instruction set %s",
                        kt_isa_name(isa));
     }
-    KT_TRY(kt_check_conditions(mesh, conditions, boundaries, error));
+    KT_TRY(kt_ranks_agree(ranks, kt_check_conditions(mesh, conditions, boundaries, error), error));
 
     kt_flow *created = calloc(1, sizeof *created);
-    if (!created) return KT_OUT_OF_MEMORY(error);
-    created->mesh = kt_mesh_retain(mesh);
+    if (!kt_ranks_all(ranks, created) || !created) {
+        free(created);
+        return KT_OUT_OF_MEMORY(error);
+    }
+    created->given_mesh = kt_mesh_retain(mesh);
     const kt_status status = build(created, conditions, boundaries, isa, error);
     if (status == KT_OK)
         *flow = created;
@@ -65,6 +85,7 @@ void kt_flow_destroy(kt_flow *flow)
     kt_pool_free(&flow->physics.pool);
     kt_pool_free(&flow->domain.pool);
     kt_mesh_release(flow->mesh);
+    kt_mesh_release(flow->given_mesh);
     free(flow);
 }
 
@@ -88,7 +109,12 @@ kt_status kt_flow_set_conditions(kt_flow *flow, const kt_conditions *conditions,
     if (boundaries) return change_conditions(flow, conditions, boundaries, error);
     kt_pool scratch = {0};
     kt_boundary *kept = NULL;
-    if (!KT_ALLOCATE(&scratch, kept, flow->mesh->patch_count)) return KT_OUT_OF_MEMORY(error);
+    if (!kt_ranks_all(flow->domain.halo.ranks,
+                      KT_ALLOCATE(&scratch, kept, flow->mesh->patch_count)) ||
+        !kept) {
+        kt_pool_free(&scratch);
+        return KT_OUT_OF_MEMORY(error);
+    }
     for (int p = 0; p < flow->mesh->patch_count; p++) kept[p] = flow->physics.patches[p].boundary;
     const kt_status status = change_conditions(flow, conditions, kept, error);
     kt_pool_free(&scratch);
@@ -102,6 +128,8 @@ kt_flow_info kt_flow_describe(const kt_flow *flow)
         .peak_mach = kt_expected_mach(flow),
         .isa = flow->domain.variant.isa,
         .evaluations = flow->high.evaluations,
+        .own_cells = flow->domain.cell_count,
+        .largest_part = flow->largest_part,
         .bytes = flow->domain.pool.bytes + flow->physics.pool.bytes + flow->high.pool.bytes +
                  flow->low.pool.bytes + flow->system.pool.bytes + flow->locator_pool.bytes,
     };
@@ -109,7 +137,7 @@ kt_flow_info kt_flow_describe(const kt_flow *flow)
     return info;
 }
 
-kt_mesh *kt_flow_mesh(const kt_flow *flow) { return flow->mesh; }
+kt_mesh *kt_flow_mesh(const kt_flow *flow) { return flow->given_mesh; }
 
 kt_boundary_kind kt_flow_boundary_kind(const kt_flow *flow, int boundary)
 {

@@ -7,10 +7,12 @@
 #include "mesh/locate.h"
 
 struct kt_flow {
-    kt_mesh *mesh;
+    kt_mesh *given_mesh;      /* the user's, which may be spread */
+    kt_mesh *mesh;            /* this rank's part of it, or the whole */
     kt_conditions conditions; /* as given; the scheme that was chosen is in the physics */
     double initial_mach;      /* the highest of the initial state */
     kt_progress progress;
+    kt_part_size largest_part;
 
     kt_domain domain;
     kt_physics physics;
@@ -41,6 +43,13 @@ void kt_choose_scheme(kt_flow *flow);
 
 /* Evaluates the residual if need be, or says where the solution has diverged. */
 kt_status kt_flow_evaluate(kt_flow *flow, kt_error *error);
+
+/* The place of field `name` among those of kt_field_name, or -1. */
+int kt_find_field(const char *name);
+double kt_field_value(const kt_flow *flow, int field, kt_index cell);
+
+/* As kt_flow_set_solution, but only rank 0 has the values. */
+kt_status kt_deal_solution(kt_flow *flow, const double *values, kt_error *error);
 
 /* The average state of a cell, in the mesh's own order. */
 kt_state kt_cell_state(const kt_flow *flow, kt_index cell);

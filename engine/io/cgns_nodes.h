@@ -9,7 +9,8 @@ enum { KT_CGNS_NAME_SIZE = 33 };
 /* Makes the image's root that of a CGNS file. */
 hid_t kt_cgns_put_root(kt_image *image);
 /* `type` is "I4", "R4", "R8" or "C1", or "MT" for no data. With `columns` 0 the data is a list of
- * `rows` values; otherwise it is a matrix whose rows vary fastest. */
+ * `rows` values; otherwise it is a matrix whose rows vary fastest. Without `values`, kt_image_fill
+ * gives them. */
 hid_t kt_cgns_put(kt_image *image, hid_t parent, const char *name, const char *label,
                   const char *type, size_t rows, size_t columns, const void *values);
 hid_t kt_cgns_put_empty(kt_image *image, hid_t parent, const char *name, const char *label);

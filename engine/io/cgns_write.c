@@ -2,6 +2,7 @@
  * then on all read. */
 #include "core/status.h"
 #include "io/cgns_nodes.h"
+#include "io/columns.h"
 #include "io/formats.h"
 #include "io/text.h"
 
@@ -11,11 +12,9 @@ enum { BAR_2 = 3, TRI_3 = 5, QUAD_4 = 7, NGON = 22, NFACE = 23 };
 
 typedef struct {
     const kt_flow *flow;
-    const kt_mesh *mesh;
+    const kt_mesh *mesh; /* has the counts and patches of the whole */
+    kt_mesh_info info;
     bool polyhedral;
-    kt_index *order; /* the input's cells, in the order of the file */
-    double *column, *sorted;
-    kt_index *list;    /* room for any section */
     kt_index elements; /* so far */
     kt_image image;
     hid_t base, zone, conditions;
@@ -34,14 +33,18 @@ static void put_coordinates(writer *self)
     const hid_t grid =
         kt_cgns_put_empty(&self->image, self->zone, "GridCoordinates", "GridCoordinates_t");
     for (int k = 0; k < 3 && k < mesh->dimension; k++) {
-        for (kt_index n = 0; n < mesh->node_count; n++) self->column[n] = mesh->nodes[n].at[k];
-        put_reals(self, grid, names[k], mesh->node_count, self->column);
+        put_reals(self, grid, names[k], mesh->node_count, NULL);
+        kt_image_fill(&self->image, kt_coordinate_column(&(kt_pick){self->flow, k, 1}));
     }
 }
 
-/* The connectivity runs from self->list to `end`. */
+static size_t length_of(const writer *self, const kt_column *column)
+{
+    return kt_output_measure(self->image.output, column) / sizeof(kt_index);
+}
+
 static void put_section(writer *self, const char *wanted, kt_index type, kt_index count,
-                        const kt_index *end)
+                        kt_column connectivity)
 {
     if (!count) return;
     kt_image *image = &self->image;
@@ -52,14 +55,21 @@ static void put_section(writer *self, const char *wanted, kt_index type, kt_inde
     kt_cgns_put(image, section, "ElementRange", "IndexRange_t", "I4", 2, 0,
                 (kt_index[]){self->elements + 1, self->elements + count});
     kt_cgns_put(image, section, "ElementConnectivity", "DataArray_t", "I4",
-                (size_t)(end - self->list), 0, self->list);
+                length_of(self, &connectivity), 0, NULL);
+    kt_image_fill(image, connectivity);
     self->elements += count;
 }
 
-static kt_index *list_corners(kt_index *to, kt_corners corners)
+static kt_column of_type(const writer *self, kt_column cells, kt_cell_type type)
 {
-    for (int i = 0; i < corners.count; i++) *to++ = corners.at[i] + 1;
-    return to;
+    cells.list.kind = self->flow->mesh->cell_type;
+    cells.list.wanted_kind = (int)type;
+    return cells;
+}
+
+static size_t standard_cell_row(const void *mesh, kt_index cell, void *row)
+{
+    return kt_list_nodes(mesh, kt_cell_at(mesh, cell).nodes, 1, row);
 }
 
 static void put_standard_cells(writer *self)
@@ -70,54 +80,66 @@ static void put_standard_cells(writer *self)
     } sections[KT_POLYHEDRON] = {{"Triangles", TRI_3}, {"Quadrilaterals", QUAD_4},
                                  {"Tetrahedra", 10},   {"Pyramids", 12},
                                  {"Prisms", 14},       {"Hexahedra", 17}};
-    const kt_mesh *mesh = self->mesh;
-    for (kt_cell_type type = 0; type < KT_POLYHEDRON; type++) {
-        kt_index *end = self->list, count = 0;
-        for (kt_index c = 0; c < mesh->cell_count; c++) {
-            const kt_cell cell = kt_cell_at(mesh, mesh->cell_of_input[c]);
-            if (cell.type != type) continue;
-            self->order[self->elements + count++] = c;
-            end = list_corners(end, cell.nodes);
-        }
-        put_section(self, sections[type].name, sections[type].type, count, end);
+    const kt_column cells = kt_cell_column(self->flow->mesh, standard_cell_row);
+    for (kt_cell_type type = 0; type < KT_POLYHEDRON; type++)
+        put_section(self, sections[type].name, sections[type].type, self->info.cells_of_type[type],
+                    of_type(self, cells, type));
+}
+
+/* Of the two ranks at a face, the owner's gives it. */
+static size_t polygon_row(const void *mesh, kt_index face, void *row)
+{
+    if (kt_is_turned(mesh, face)) return 0;
+    kt_index *list = row;
+    *list = kt_face_at(mesh, face).count;
+    return sizeof *list + kt_list_nodes(mesh, kt_face_at(mesh, face), 1, list + 1);
+}
+
+static size_t polyhedron_row(const void *context, kt_index cell, void *row)
+{
+    const kt_mesh *mesh = context;
+    const kt_index *start = mesh->cell_face_start + cell;
+    kt_index *list = row;
+    *list++ = start[1] - start[0];
+    for (kt_index side = start[0]; side < start[1]; side++) {
+        const kt_index face = mesh->cell_faces[side], number = kt_whole_face(mesh, face) + 1;
+        *list++ = mesh->owner[face] == cell && !kt_is_turned(mesh, face) ? number : -number;
     }
+    return (size_t)(1 + start[1] - start[0]) * sizeof *list;
 }
 
 static void put_polyhedra(writer *self)
 {
-    const kt_mesh *mesh = self->mesh;
-    kt_index *end = self->list;
-    for (kt_index f = 0; f < mesh->face_count; f++) {
-        *end = kt_face_at(mesh, f).count;
-        end = list_corners(end + 1, kt_face_at(mesh, f));
-    }
-    put_section(self, "Faces", NGON, mesh->face_count, end);
-    end = self->list;
-    for (kt_index c = 0; c < mesh->cell_count; c++) {
-        const kt_index cell = mesh->cell_of_input[c], *start = mesh->cell_face_start + cell;
-        self->order[c] = c;
-        *end++ = start[1] - start[0];
-        for (const kt_index *face = mesh->cell_faces + start[0]; face < mesh->cell_faces + start[1];
-             face++)
-            *end++ = mesh->owner[*face] == cell ? *face + 1 : -*face - 1;
-    }
-    put_section(self, "Polyhedra", NFACE, mesh->cell_count, end);
+    const kt_mesh *own = self->flow->mesh;
+    put_section(self, "Faces", NGON, self->mesh->face_count,
+                kt_face_column(own, -1, polygon_row, own));
+    put_section(self, "Polyhedra", NFACE, self->mesh->cell_count,
+                kt_cell_column(own, polyhedron_row));
+}
+
+typedef struct {
+    const kt_mesh *mesh;
+    int corners;
+} face_choice;
+
+static size_t standard_face_row(const void *context, kt_index index, void *row)
+{
+    const face_choice *choice = context;
+    const kt_corners face = kt_face_at(choice->mesh, index);
+    return face.count == choice->corners ? kt_list_nodes(choice->mesh, face, 1, row) : 0;
 }
 
 /* Returns the number of the patch's first element. */
-static kt_index put_faces(writer *self, const kt_patch *patch)
+static kt_index put_faces(writer *self, int index)
 {
     static const kt_index type_of_size[] = {[2] = BAR_2, TRI_3, QUAD_4};
+    const kt_patch *patch = &self->mesh->patches[index];
     if (self->polyhedral) return patch->first_face + 1;
     const kt_index first = self->elements + 1;
-    for (int size = 2; size <= 4; size++) {
-        kt_index *end = self->list;
-        for (kt_index f = 0; f < patch->face_count; f++) {
-            const kt_corners face = kt_face_at(self->mesh, patch->first_face + f);
-            if (face.count == size) end = list_corners(end, face);
-        }
-        put_section(self, patch->name, type_of_size[size], (kt_index)(end - self->list) / size,
-                    end);
+    for (face_choice choice = {self->flow->mesh, 2}; choice.corners <= 4; choice.corners++) {
+        const kt_column faces = kt_face_column(choice.mesh, index, standard_face_row, &choice);
+        put_section(self, patch->name, type_of_size[choice.corners],
+                    (kt_index)length_of(self, &faces) / choice.corners, faces);
     }
     return first;
 }
@@ -159,7 +181,7 @@ static void put_condition(writer *self, int index, char (*families)[KT_CGNS_NAME
     char name[KT_CGNS_NAME_SIZE];
     kt_cgns_fit_name(self->conditions, patch->name, name);
     const hid_t bc = kt_cgns_put_text(image, self->conditions, name, "BC_t", type);
-    const kt_index first = put_faces(self, patch);
+    const kt_index first = put_faces(self, index);
     kt_cgns_put(image, bc, "PointRange", "IndexRange_t", "I4", 1, 2,
                 (kt_index[]){first, first + patch->face_count - 1});
     kt_cgns_put_text(image, bc, "GridLocation", "GridLocation_t",
@@ -171,15 +193,17 @@ static void put_condition(writer *self, int index, char (*families)[KT_CGNS_NAME
         kt_cgns_put_text(image, bc, "FullFamilyName", "Descriptor_t", family_of(patch));
 }
 
-static void put_cell_values(writer *self, hid_t parent, const char *name, const double *values,
-                            size_t stride)
+/* The values follow the cells, which the sections sort by type. */
+static void put_cell_values(writer *self, hid_t parent, const char *name, kt_column values)
 {
-    for (kt_index c = 0; c < self->mesh->cell_count; c++)
-        self->sorted[c] = values[stride * (size_t)self->order[c]];
-    put_reals(self, parent, name, self->mesh->cell_count, self->sorted);
+    put_reals(self, parent, name, self->mesh->cell_count, NULL);
+    if (self->polyhedral) kt_image_fill(&self->image, values);
+    for (kt_cell_type type = 0; !self->polyhedral && type < KT_POLYHEDRON; type++)
+        if (self->info.cells_of_type[type])
+            kt_image_fill(&self->image, of_type(self, values, type));
 }
 
-static kt_status put_solution(writer *self, hid_t parent, const double *solution, kt_error *error)
+static void put_solution(writer *self, hid_t parent)
 {
     static const char *const derived[][2] = {
         {"Pressure", "pressure"},    {"Temperature", "temperature"}, {"Mach", "mach"},
@@ -192,13 +216,13 @@ static kt_status put_solution(writer *self, hid_t parent, const double *solution
     for (int v = 0; v < (int)stride; v++) {
         char name[KT_CGNS_NAME_SIZE];
         kt_cgns_unknown_name(dimension, v, name);
-        put_cell_values(self, v < dimension + 2 ? parent : gradients, name, solution + v, stride);
+        put_cell_values(self, v < dimension + 2 ? parent : gradients, name,
+                        kt_unknown_column(&(kt_pick){self->flow, v, 1}));
     }
     for (int f = 0; f < (dimension == 2 ? 5 : 6); f++) {
-        KT_TRY(kt_flow_field(self->flow, derived[f][1], self->column, error));
-        put_cell_values(self, parent, derived[f][0], self->column, 1);
+        const kt_pick field = {self->flow, kt_find_field(derived[f][1]), 1};
+        put_cell_values(self, parent, derived[f][0], kt_field_column(&field));
     }
-    return KT_OK;
 }
 
 static void put_reference_state(writer *self)
@@ -240,21 +264,11 @@ static void put_frame(writer *self)
 static kt_status write_file(writer *self, kt_output *output, kt_pool *pool, kt_error *error)
 {
     const kt_mesh *mesh = self->mesh;
-    const size_t cells = (size_t)mesh->cell_count, faces = (size_t)mesh->face_count;
-    const size_t room =
-        (size_t)mesh->face_node_start[faces] + (size_t)mesh->cell_node_start[cells] + faces;
-    if (cells + faces > INT32_MAX)
+    if ((int64_t)mesh->cell_count + mesh->face_count > INT32_MAX)
         return KT_FAIL(error, KT_ERROR_MESH, "the mesh is too large for CGNS output");
-    double *solution;
     char(*families)[KT_CGNS_NAME_SIZE];
-    KT_ALLOCATE(pool, solution, cells * kt_unknowns_per_cell(mesh->dimension));
-    KT_ALLOCATE(pool, families, mesh->patch_count);
-    KT_ALLOCATE(pool, self->order, cells);
-    KT_ALLOCATE(pool, self->sorted, cells);
-    KT_ALLOCATE(pool, self->column, cells + (size_t)mesh->node_count);
-    KT_ALLOCATE(pool, self->list, room);
-    if (pool->failed) return KT_OUT_OF_MEMORY(error);
-    kt_flow_get_solution(self->flow, solution);
+    KT_TRY(
+        kt_ranks_have_memory(output->ranks, KT_ALLOCATE(pool, families, mesh->patch_count), error));
 
     kt_image_create(&self->image, output, false);
     put_frame(self);
@@ -263,17 +277,15 @@ static kt_status write_file(writer *self, kt_output *output, kt_pool *pool, kt_e
         kt_cgns_put_empty(&self->image, self->zone, "FlowSolution", "FlowSolution_t");
     (self->polyhedral ? put_polyhedra : put_standard_cells)(self);
     for (int p = 0; p < mesh->patch_count; p++) put_condition(self, p, families);
-    const kt_status status = put_solution(self, results, solution, error);
-    const kt_status finished = kt_image_finish(&self->image, output, error);
-    return finished != KT_OK ? finished : status;
+    put_solution(self, results);
+    return kt_image_finish(&self->image, error);
 }
 
 kt_status kt_write_cgns(const kt_flow *flow, kt_output *output, kt_error *error)
 {
     const kt_mesh *mesh = kt_flow_mesh(flow);
-    writer self = {.flow = flow,
-                   .mesh = mesh,
-                   .polyhedral = memchr(mesh->cell_type, KT_POLYHEDRON, (size_t)mesh->cell_count)};
+    writer self = {flow, mesh, .info = kt_mesh_describe(mesh)};
+    self.polyhedral = self.info.cells_of_type[KT_POLYHEDRON] > 0;
     kt_pool pool = {0};
     const kt_status status = write_file(&self, output, &pool, error);
     kt_pool_free(&pool);

@@ -1,5 +1,6 @@
 /* Checkpoints. docs/files.md gives the layout; once released, a format's layout never changes. */
 #include "core/status.h"
+#include "io/columns.h"
 #include "io/hdf5_image.h"
 #include "io/stored.h"
 
@@ -45,48 +46,72 @@ static void put_attributes(kt_image *image, const kt_flow *flow)
                            numbers[i].value);
 }
 
-static kt_status save(const kt_flow *flow, kt_output *output, kt_rows *cells, kt_pool *pool,
-                      kt_error *error)
+static kt_status check_physical(const kt_flow *flow, kt_error *error)
 {
-    const kt_mesh *mesh = kt_flow_mesh(flow);
-    const hsize_t count = (hsize_t)mesh->cell_count, dimension = (hsize_t)mesh->dimension;
-    const size_t stride = kt_unknowns_per_cell(mesh->dimension);
-    double *solution;
-    if (!KT_ALLOCATE(pool, solution, count * stride)) return KT_OUT_OF_MEMORY(error);
-    kt_flow_get_solution(flow, solution);
+    const kt_mesh *mesh = flow->mesh;
     for (kt_index c = 0; c < mesh->cell_count; c++) {
         const kt_index cell = mesh->cell_of_input[c];
-        if (!kt_is_physical(mesh->dimension, solution + stride * (size_t)c))
+        if (!kt_is_physical(mesh->dimension,
+                            kt_high_record(&flow->high, flow->high.solution, cell)))
             return KT_FAIL(error, KT_ERROR_DIVERGED,
                            "not saved, since the solution is not physical at %s",
                            kt_where(mesh->dimension, mesh->centroid[cell]).text);
-        KT_TRY(kt_rows_add(cells, mesh->cell_type[cell], kt_cell_at(mesh, cell).nodes, error));
     }
+    return KT_OK;
+}
+
+static size_t type_row(const void *context, kt_index cell, void *row)
+{
+    *(int32_t *)row = ((const kt_mesh *)context)->cell_type[cell];
+    return sizeof(int32_t);
+}
+
+static size_t node_row(const void *context, kt_index index, void *row)
+{
+    const kt_mesh *mesh = context;
+    const kt_cell cell = kt_cell_at(mesh, index);
+    const size_t size = (size_t)cell.nodes.count * sizeof(kt_index);
+    if (mesh->part)
+        kt_renumber_cell(cell, mesh->part->whole_node, row);
+    else
+        memcpy(row, cell.nodes.at, size);
+    return size;
+}
+
+static void put_indices(kt_image *image, const char *name, kt_column column)
+{
+    const hsize_t count = kt_output_measure(image->output, &column) / sizeof(int32_t);
+    kt_image_dataset(image, image->file, name, H5T_NATIVE_INT32, 1, &count, NULL);
+    kt_image_fill(image, column);
+}
+
+static kt_status save(const kt_flow *flow, kt_output *output, kt_error *error)
+{
+    KT_TRY(kt_ranks_agree(output->ranks, check_physical(flow, error), error));
+    const kt_mesh *whole = kt_flow_mesh(flow);
+    const hsize_t dimension = (hsize_t)whole->dimension;
     kt_image image;
     kt_image_create(&image, output, true);
     put_attributes(&image, flow);
-    const hid_t root = image.file;
-    kt_image_dataset(&image, root, "nodes", H5T_NATIVE_DOUBLE, 2,
-                     (hsize_t[]){(hsize_t)mesh->node_count, 3}, mesh->nodes);
-    kt_image_dataset(&image, root, "cell_types", H5T_NATIVE_INT32, 1, &count, cells->label.at);
-    kt_image_dataset(&image, root, "cell_ends", H5T_NATIVE_INT32, 1, &count, cells->end.at);
-    kt_image_dataset(&image, root, "cell_nodes", H5T_NATIVE_INT32, 1,
-                     (hsize_t[]){cells->items.count}, cells->items.at);
-    kt_image_dataset(&image, root, "solution", H5T_NATIVE_DOUBLE, 3,
-                     (hsize_t[]){count, dimension + 1, dimension + 2}, solution);
-    return kt_image_finish(&image, output, error);
+    kt_image_dataset(&image, image.file, "nodes", H5T_NATIVE_DOUBLE, 2,
+                     (hsize_t[]){(hsize_t)whole->node_count, 3}, NULL);
+    kt_image_fill(&image, kt_coordinate_column(&(kt_pick){flow, 0, 3}));
+    kt_column nodes = kt_cell_column(flow->mesh, node_row), ends = nodes;
+    ends.gives_ends = true;
+    put_indices(&image, "cell_types", kt_cell_column(flow->mesh, type_row));
+    put_indices(&image, "cell_ends", ends);
+    put_indices(&image, "cell_nodes", nodes);
+    kt_image_dataset(&image, image.file, "solution", H5T_NATIVE_DOUBLE, 3,
+                     (hsize_t[]){(hsize_t)whole->cell_count, dimension + 1, dimension + 2}, NULL);
+    kt_image_fill(&image, kt_unknown_column(&(kt_pick){flow, 0, flow->high.record_size}));
+    return kt_image_finish(&image, error);
 }
 
 kt_status kt_flow_save(const kt_flow *flow, const char *path, kt_error *error)
 {
     kt_output output;
-    KT_TRY(kt_output_open(&output, path, kt_flow_mesh(flow), error));
-    kt_rows cells = {0};
-    kt_pool pool = {0};
-    const kt_status status = save(flow, &output, &cells, &pool, error);
-    kt_rows_free(&cells);
-    kt_pool_free(&pool);
-    return kt_output_close(&output, status, error);
+    KT_TRY(kt_output_open_together(&output, path, kt_flow_mesh(flow), error));
+    return kt_output_close(&output, save(flow, &output, error), error);
 }
 
 typedef struct {

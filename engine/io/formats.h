@@ -42,9 +42,8 @@ kt_status kt_read_cgns(const char *path, kt_builder *builder, kt_error *error);
 
 /* The faces of some boundaries, one after another. */
 typedef struct {
-    const kt_mesh *mesh;
+    const kt_mesh *mesh; /* this rank's part; the rest is of the whole */
     size_t count;
-    kt_index *face;
     int *patch;
     kt_surface_point *point;
 } kt_surface;

@@ -174,7 +174,7 @@ static kt_status add_boundaries(kt_gmsh *self, kt_error *error)
         const kt_index name = kt_tag_find(&self->names, kt_gmsh_key(dimension, tag));
         char by_number[16];
         if (name < 0) snprintf(by_number, sizeof by_number, "tag%d", tag);
-        const kt_corners corners = kt_row(faces, f);
+        const kt_corners corners = kt_row_at(faces, f);
         KT_TRY(kt_builder_add_face(self->builder, name < 0 ? by_number : self->name_texts.at[name],
                                    corners.at, (size_t)corners.count, error));
     }

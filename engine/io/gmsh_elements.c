@@ -123,7 +123,7 @@ static kt_file_element read_type(kt_gmsh *self)
 static bool repeats_last(const kt_rows *rows, kt_corners corners)
 {
     if (!rows->end.count) return false;
-    const kt_corners last = kt_row(rows, rows->end.count - 1);
+    const kt_corners last = kt_row_at(rows, rows->end.count - 1);
     return last.count == corners.count &&
            memcmp(last.at, corners.at, (size_t)last.count * sizeof *last.at) == 0;
 }
@@ -190,7 +190,7 @@ static void read_elements_4(kt_gmsh *self)
         const int tag = kt_gmsh_int(self, "an entity's tag");
         const kt_index entity = kt_tag_find(&self->entities, kt_gmsh_key(dimension, tag));
         const kt_corners groups =
-            entity < 0 ? (kt_corners){0} : kt_row(&self->groups, (size_t)entity);
+            entity < 0 ? (kt_corners){0} : kt_row_at(&self->groups, (size_t)entity);
         const kt_file_element type = read_type(self);
         const size_t count = kt_gmsh_count(self, 1U + type.nodes, "elements");
         for (size_t e = 0; e < count && self->scan.status == KT_OK; e++, done++) {
@@ -213,7 +213,7 @@ kt_status kt_gmsh_use_surfaces_as_cells(kt_gmsh *self, kt_error *error)
 {
     self->builder->dimension = 2;
     for (size_t e = 0; e < self->elements[2].end.count; e++) {
-        const kt_corners corners = kt_row(&self->elements[2], e);
+        const kt_corners corners = kt_row_at(&self->elements[2], e);
         if (repeats_last(&self->builder->cells, corners)) continue;
         KT_TRY(kt_builder_add_cell(self->builder,
                                    corners.count == 3 ? KT_TRIANGLE : KT_QUADRILATERAL, corners.at,

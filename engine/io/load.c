@@ -1,5 +1,6 @@
 /* Starting a flow from a stored solution, on the same mesh or another. */
 #include "core/status.h"
+#include "flow/flow.h"
 #include "io/c_locale.h"
 #include "io/stored.h"
 #include "io/text.h"
@@ -11,6 +12,7 @@ enum { MAX_UNKNOWNS = 20 };
 
 typedef struct {
     kt_stored_flow stored;
+    kt_mesh *whole;  /* the flow's mesh, on the rank that reads */
     kt_mesh *source; /* built only if the flow's mesh will not do */
     bool interpolated;
 } loader;
@@ -47,7 +49,7 @@ static bool is_identical(const kt_builder *draft, const kt_mesh *mesh)
     for (kt_index n = 0; n < mesh->node_count; n++)
         if (kt_distance(draft->nodes.at[n], mesh->nodes[n]) > 0) return false;
     for (kt_index c = 0; c < mesh->cell_count; c++) {
-        const kt_corners a = kt_row(&draft->cells, (size_t)mesh->input_index[c]),
+        const kt_corners a = kt_row_at(&draft->cells, (size_t)mesh->input_index[c]),
                          b = kt_cell_at(mesh, c).nodes;
         if (a.count != b.count || memcmp(a.at, b.at, (size_t)a.count * sizeof *a.at) != 0)
             return false;
@@ -157,10 +159,11 @@ static bool same_conditions(const kt_conditions *a, const kt_conditions *b)
            x->beta == y->beta && x->reynolds == y->reynolds;
 }
 
-static kt_status apply(loader *self, kt_flow *flow, kt_error *error)
+/* Leaves the values as the flow's whole mesh needs them, and the progress that still holds. */
+static kt_status adapt(loader *self, const kt_flow *flow, kt_error *error)
 {
     kt_stored_flow *stored = &self->stored;
-    const kt_mesh *mesh = kt_flow_mesh(flow);
+    const kt_mesh *mesh = self->whole;
     if (stored->draft.dimension > mesh->dimension)
         return KT_FAIL(error, KT_ERROR_FILE, "its solution is 3-D, but the mesh is 2-D");
     stored->draft.trust_seams = true;
@@ -169,9 +172,23 @@ static kt_status apply(loader *self, kt_flow *flow, kt_error *error)
     if (self->source) KT_TRY(transfer(self, mesh, error));
     const kt_conditions conditions = kt_flow_describe(flow).conditions;
     change_gas(stored->values, mesh, stored->conditions.gas.gamma, conditions.gas.gamma);
-    KT_TRY(kt_flow_set_solution(flow, stored->values, error));
-    const bool resumes = !self->interpolated && same_conditions(&stored->conditions, &conditions);
-    kt_flow_set_progress(flow, resumes ? stored->progress : (kt_progress){0});
+    if (self->interpolated || !same_conditions(&stored->conditions, &conditions))
+        stored->progress = (kt_progress){0};
+    return KT_OK;
+}
+
+static kt_status load(loader *self, kt_flow *flow, const char *path, kt_error *error)
+{
+    const kt_ranks *ranks = kt_mesh_ranks(kt_flow_mesh(flow));
+    KT_TRY(kt_mesh_gather(kt_flow_mesh(flow), false, &self->whole, error));
+    kt_status status = self->whole ? read_stored(path, &self->stored, error) : KT_OK;
+    if (self->whole && status == KT_OK)
+        status = kt_blame_file(adapt(self, flow, error), path, error);
+    KT_TRY(kt_ranks_agree(ranks, status, error));
+    KT_TRY(kt_blame_file(kt_deal_solution(flow, self->stored.values, error), path, error));
+    kt_ranks_broadcast(ranks, 0, &self->stored.progress, sizeof self->stored.progress);
+    kt_ranks_broadcast(ranks, 0, &self->interpolated, sizeof self->interpolated);
+    kt_flow_set_progress(flow, self->stored.progress);
     return KT_OK;
 }
 
@@ -179,12 +196,13 @@ kt_status kt_flow_load(kt_flow *flow, const char *path, bool *interpolated, kt_e
 {
     const locale_t locale = kt_use_c_locale();
     loader self = {0};
-    kt_status status = read_stored(path, &self.stored, error);
-    if (status == KT_OK) status = kt_blame_file(apply(&self, flow, error), path, error);
+    const kt_status status = load(&self, flow, path, error);
     if (interpolated) *interpolated = status == KT_OK && self.interpolated;
+    kt_mesh_release(self.whole);
     kt_mesh_release(self.source);
     kt_builder_clear(&self.stored.draft);
     kt_pool_free(&self.stored.pool);
+    if (flow->mesh->part) kt_trim_memory();
     kt_restore_locale(locale);
     return status;
 }

@@ -110,6 +110,19 @@ kt_status kt_output_open(kt_output *output, const char *path, const kt_mesh *mes
     return KT_OK;
 }
 
+kt_status kt_output_open_together(kt_output *output, const char *path, const kt_mesh *mesh,
+                                  kt_error *error)
+{
+    const kt_ranks *ranks = kt_mesh_ranks(mesh);
+    *output = (kt_output){.path = path};
+    const kt_status status =
+        kt_rank(ranks) == 0 ? kt_output_open(output, path, mesh, error) : KT_OK;
+    output->ranks = ranks;
+    return kt_ranks_agree(ranks, status, error);
+}
+
+static bool is_writing(const kt_output *output) { return output->file && !output->failure; }
+
 static void note(kt_output *output, bool succeeded)
 {
     if (!succeeded && !output->failure) output->failure = errno ? errno : EIO;
@@ -117,18 +130,31 @@ static void note(kt_output *output, bool succeeded)
 
 void kt_output_bytes(kt_output *output, const void *bytes, size_t size)
 {
-    if (size && !output->failure) note(output, fwrite(bytes, 1, size, output->file) == size);
+    if (size && is_writing(output)) note(output, fwrite(bytes, 1, size, output->file) == size);
 }
 
 void kt_output_print(kt_output *output, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    if (!output->failure) note(output, vfprintf(output->file, format, arguments) >= 0);
+    if (is_writing(output)) note(output, vfprintf(output->file, format, arguments) >= 0);
     va_end(arguments);
 }
 
-kt_status kt_output_close(kt_output *output, kt_status status, kt_error *error)
+void kt_output_collect(kt_output *output, const kt_column *column, kt_slab_function *take,
+                       void *context)
+{
+    if (!kt_collect(column, take, context) && !output->failure) output->failure = ENOMEM;
+}
+
+size_t kt_output_measure(kt_output *output, const kt_column *column)
+{
+    size_t size;
+    if (!kt_column_size(column, &size) && !output->failure) output->failure = ENOMEM;
+    return size;
+}
+
+static kt_status close_file(kt_output *output, kt_status status, kt_error *error)
 {
     kt_restore_locale(output->locale);
     const bool staged = output->temporary[0] != '\0', wanted = status == KT_OK;
@@ -141,6 +167,13 @@ kt_status kt_output_close(kt_output *output, kt_status status, kt_error *error)
     if (staged && (!wanted || output->failure)) unlink(output->temporary);
     if (!wanted) return kt_blame_file(status, output->path, error);
     return output->failure ? cannot_write(output->path, output->failure, error) : KT_OK;
+}
+
+kt_status kt_output_close(kt_output *output, kt_status status, kt_error *error)
+{
+    status = kt_ranks_agree(output->ranks, status, error);
+    if (output->file) status = close_file(output, status, error);
+    return kt_ranks_agree(output->ranks, status, error);
 }
 
 kt_status kt_file_check(const char *path, const kt_mesh *mesh, kt_error *error)

@@ -3,6 +3,7 @@
 #include "io/c_locale.h"
 #include "io/formats.h"
 #include "io/text.h"
+#include "mesh/part.h"
 
 static kt_status read_draft(const char *path, kt_builder *builder, kt_error *error)
 {
@@ -38,4 +39,11 @@ kt_status kt_mesh_read(const char *path, kt_mesh **mesh, kt_error *error)
     kt_builder_clear(&builder);
     kt_restore_locale(locale);
     return status;
+}
+
+kt_status kt_mesh_read_on(kt_ranks *ranks, const char *path, kt_mesh **mesh, kt_error *error)
+{
+    *mesh = NULL;
+    const kt_status status = kt_rank(ranks) == 0 ? kt_mesh_read(path, mesh, error) : KT_OK;
+    return kt_spread_outcome(ranks, status, mesh, error);
 }

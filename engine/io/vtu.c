@@ -1,5 +1,6 @@
 /* VTK's XML unstructured grids. Arrays are binary, in base64, so the file stays well-formed XML. */
 #include "core/status.h"
+#include "io/columns.h"
 #include "io/formats.h"
 #include "io/text.h"
 
@@ -28,8 +29,9 @@ static void flush(encoder *self)
     self->used = 0;
 }
 
-static void encode(encoder *self, const void *bytes, size_t size)
+static void encode(void *context, const void *bytes, size_t size)
 {
+    encoder *self = context;
     for (const uint8_t *from = bytes; size > 0;) {
         const size_t room = sizeof self->pending - self->used, step = size < room ? size : room;
         memcpy(self->pending + self->used, from, step);
@@ -40,34 +42,61 @@ static void encode(encoder *self, const void *bytes, size_t size)
     }
 }
 
-/* `type` is VTK's name for it, which ends in its number of bits. XML has no control characters. */
-static void put_array(kt_output *output, const char *name, const char *type, size_t components,
-                      size_t count, const void *values)
+/* `type` is VTK's name for it, which ends in its number of bits. */
+static size_t size_of_type(const char *type) { return strtoul(strpbrk(type, "368"), NULL, 10) / 8; }
+
+/* XML has no control characters. */
+static void begin_array(encoder *stream, const char *name, const char *type, size_t components,
+                        size_t count)
 {
+    kt_output *output = stream->output;
     kt_output_print(output, "<DataArray type=\"%s\" Name=\"", type);
     for (const uint8_t *c = (const uint8_t *)name; *c; c++)
         kt_output_print(output, strchr("<>&\"'", *c) ? "&#%d;" : "%c", *c < ' ' ? ' ' : *c);
     if (components > 1) kt_output_print(output, "\" NumberOfComponents=\"%zu", components);
     kt_output_print(output, "\" NumberOfTuples=\"%zu\" format=\"binary\">", count);
-    const uint64_t size = count * components * strtoul(strpbrk(type, "368"), NULL, 10) / 8;
-    encoder stream = {.output = output};
-    encode(&stream, &size, sizeof size);
-    encode(&stream, values, size);
-    flush(&stream);
-    kt_output_print(output, "</DataArray>\n");
+    const uint64_t size = count * components * size_of_type(type);
+    encode(stream, &size, sizeof size);
 }
 
-typedef struct {
-    KT_LIST(kt_vector) points;
-    kt_rows cells; /* labelled by VTK's type */
-    kt_rows faces; /* of each cell, if they are polyhedra */
-} grid;
-
-static void grid_free(grid *self)
+static void end_array(encoder *stream)
 {
-    free(self->points.at);
-    kt_rows_free(&self->cells);
-    kt_rows_free(&self->faces);
+    flush(stream);
+    kt_output_print(stream->output, "</DataArray>\n");
+}
+
+static void put_array(kt_output *output, const char *name, const char *type, size_t components,
+                      size_t count, const void *values)
+{
+    encoder stream = {.output = output};
+    begin_array(&stream, name, type, components, count);
+    encode(&stream, values, count * components * size_of_type(type));
+    end_array(&stream);
+}
+
+static void put_column(kt_output *output, const char *name, const char *type, size_t components,
+                       size_t count, kt_column column)
+{
+    encoder stream = {.output = output};
+    begin_array(&stream, name, type, components, count);
+    kt_output_collect(output, &column, encode, &stream);
+    end_array(&stream);
+}
+
+static void put_reals(kt_output *output, const char *name, kt_column column)
+{
+    put_column(output, name, "Float64", column.largest_row / sizeof(double),
+               (size_t)column.list.end, column);
+}
+
+/* Rows of any length, and where each ends. */
+static void put_rows(kt_output *output, const char *name, const char *name_of_ends,
+                     kt_column column)
+{
+    put_column(output, name, "Int32", 1, kt_output_measure(output, &column) / sizeof(kt_index),
+               column);
+    column.gives_ends = true;
+    put_column(output, name_of_ends, "Int32", 1, (size_t)column.list.end, column);
 }
 
 static void begin_file(kt_output *output)
@@ -79,32 +108,10 @@ static void begin_file(kt_output *output)
         __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "Little" : "Big");
 }
 
-static void put_list(kt_output *output, const char *name, const kt_index_list *list)
+static void begin_piece(kt_output *output, size_t points, size_t cells)
 {
-    put_array(output, name, "Int32", 1, list->count, list->at);
-}
-
-static kt_status begin_piece(kt_output *output, const grid *self, const kt_vector *points,
-                             size_t point_count, kt_error *error)
-{
-    const size_t cells = self->cells.end.count;
-    uint8_t *types = malloc(cells + 1);
-    if (!types) return KT_OUT_OF_MEMORY(error);
-    for (size_t c = 0; c < cells; c++) types[c] = (uint8_t)self->cells.label.at[c];
     kt_output_print(output, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
-                    point_count, cells);
-    put_array(output, "Points", "Float64", 3, point_count, points);
-    kt_output_print(output, "</Points>\n<Cells>\n");
-    put_list(output, "connectivity", &self->cells.items);
-    put_list(output, "offsets", &self->cells.end);
-    put_array(output, "types", "UInt8", 1, cells, types);
-    if (self->faces.end.count) {
-        put_list(output, "faces", &self->faces.items);
-        put_list(output, "faceoffsets", &self->faces.end);
-    }
-    kt_output_print(output, "</Cells>\n<CellData>\n");
-    free(types);
-    return KT_OK;
+                    points, cells);
 }
 
 static void end_file(kt_output *output)
@@ -112,19 +119,32 @@ static void end_file(kt_output *output)
     kt_output_print(output, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
 }
 
-static kt_status add_standard_cell(grid *self, kt_cell cell, kt_error *error)
+static size_t standard_type(const void *context, kt_index cell, void *row)
 {
-    static const kt_index vtk_type[] = {[KT_TRIANGLE] = VTK_TRIANGLE,
-                                        [KT_QUADRILATERAL] = VTK_QUAD,
-                                        [KT_TETRAHEDRON] = 10,
-                                        [KT_PYRAMID] = 14,
-                                        [KT_PRISM] = 13,
-                                        [KT_HEXAHEDRON] = 12};
+    static const uint8_t vtk_type[] = {[KT_TRIANGLE] = VTK_TRIANGLE,
+                                       [KT_QUADRILATERAL] = VTK_QUAD,
+                                       [KT_TETRAHEDRON] = 10,
+                                       [KT_PYRAMID] = 14,
+                                       [KT_PRISM] = 13,
+                                       [KT_HEXAHEDRON] = 12};
+    *(uint8_t *)row = vtk_type[((const kt_mesh *)context)->cell_type[cell]];
+    return 1;
+}
+
+static size_t standard_nodes(const void *context, kt_index index, void *row)
+{
+    const kt_cell cell = kt_cell_at(context, index);
     kt_index nodes[KT_MAX_CORNERS];
     for (int i = 0; i < cell.nodes.count; i++) /* VTK's wedge has the other handedness */
         nodes[i] = cell.nodes.at[cell.type == KT_PRISM ? kt_elements[KT_PRISM].mirror[i] : i];
-    return kt_rows_add(&self->cells, vtk_type[cell.type], (kt_corners){nodes, cell.nodes.count},
-                       error);
+    return kt_list_nodes(context, (kt_corners){nodes, cell.nodes.count}, 0, row);
+}
+
+static size_t polyhedron_type(const void *context, kt_index cell, void *row)
+{
+    (void)context, (void)cell;
+    *(uint8_t *)row = VTK_POLYHEDRON;
+    return 1;
 }
 
 static int compare_indices(const void *left, const void *right)
@@ -132,41 +152,47 @@ static int compare_indices(const void *left, const void *right)
     return *(const kt_index *)left - *(const kt_index *)right;
 }
 
-static kt_status add_polyhedron(grid *self, kt_cell cell, kt_index_list *room, kt_error *error)
+static size_t polyhedron_nodes(const void *context, kt_index index, void *row)
 {
-    if (!KT_RESERVE(*room, 2 * (size_t)cell.nodes.count + 64)) return KT_OUT_OF_MEMORY(error);
-    kt_index *stream = room->at, *nodes = room->at + cell.nodes.count + 32;
-    int length = 1, count = 0, distinct = 0;
-    stream[0] = kt_cell_face_count(cell);
+    kt_index *nodes = row;
+    size_t count = 0, distinct = 0;
+    for (kt_face_walk walk = {.cell = kt_cell_at(context, index)}; kt_next_corners(&walk);)
+        count += kt_list_nodes(context, walk.face, 0, nodes + count) / sizeof *nodes;
+    qsort(nodes, count, sizeof *nodes, compare_indices);
+    for (size_t i = 0; i < count; i++)
+        if (!distinct || nodes[i] != nodes[distinct - 1]) nodes[distinct++] = nodes[i];
+    return distinct * sizeof *nodes;
+}
+
+static size_t polyhedron_faces(const void *context, kt_index index, void *row)
+{
+    const kt_cell cell = kt_cell_at(context, index);
+    kt_index *stream = row;
+    size_t length = 0;
+    stream[length++] = kt_cell_face_count(cell);
     for (kt_face_walk walk = {.cell = cell}; kt_next_face(&walk);) {
         stream[length++] = walk.face.count;
-        for (int i = 0; i < walk.face.count; i++)
-            stream[length++] = nodes[count++] = walk.face.at[i];
+        length += kt_list_nodes(context, walk.face, 0, stream + length) / sizeof *stream;
     }
-    qsort(nodes, (size_t)count, sizeof *nodes, compare_indices);
-    for (int i = 0; i < count; i++)
-        if (!distinct || nodes[i] != nodes[distinct - 1]) nodes[distinct++] = nodes[i];
-    KT_TRY(kt_rows_add(&self->faces, 0, (kt_corners){stream, length}, error));
-    return kt_rows_add(&self->cells, VTK_POLYHEDRON, (kt_corners){nodes, distinct}, error);
+    return length * sizeof *stream;
 }
 
 /* Some readers cannot mix polyhedra with other cells, so if one cell is a polyhedron all are. */
-static kt_status put_mesh(const kt_mesh *mesh, kt_output *output, kt_error *error)
+static void put_mesh(const kt_flow *flow, kt_output *output)
 {
-    const bool polyhedral = memchr(mesh->cell_type, KT_POLYHEDRON, (size_t)mesh->cell_count);
-    grid self = {0};
-    kt_index_list room = {0};
-    kt_status status = KT_OK;
-    for (kt_index c = 0; c < mesh->cell_count && status == KT_OK; c++) {
-        const kt_cell cell = kt_cell_at(mesh, mesh->cell_of_input[c]);
-        status = polyhedral ? add_polyhedron(&self, cell, &room, error)
-                            : add_standard_cell(&self, cell, error);
-    }
-    if (status == KT_OK)
-        status = begin_piece(output, &self, mesh->nodes, (size_t)mesh->node_count, error);
-    free(room.at);
-    grid_free(&self);
-    return status;
+    const kt_mesh *mesh = flow->mesh;
+    const kt_mesh_info whole = kt_mesh_describe(kt_flow_mesh(flow));
+    const bool polyhedral = whole.cells_of_type[KT_POLYHEDRON] > 0;
+    begin_piece(output, (size_t)whole.nodes, (size_t)whole.cells);
+    put_reals(output, "Points", kt_coordinate_column(&(kt_pick){flow, 0, 3}));
+    kt_output_print(output, "</Points>\n<Cells>\n");
+    put_rows(output, "connectivity", "offsets",
+             kt_cell_column(mesh, polyhedral ? polyhedron_nodes : standard_nodes));
+    put_column(output, "types", "UInt8", 1, (size_t)whole.cells,
+               kt_cell_column(mesh, polyhedral ? polyhedron_type : standard_type));
+    if (polyhedral)
+        put_rows(output, "faces", "faceoffsets", kt_cell_column(mesh, polyhedron_faces));
+    kt_output_print(output, "</Cells>\n<CellData>\n");
 }
 
 /* Three fields that end in _x, _y and _z make one vector. */
@@ -179,35 +205,26 @@ static int components_from(int field)
     return 3;
 }
 
-static kt_status put_fields(const kt_flow *flow, kt_output *output, kt_pool *pool, kt_error *error)
+kt_status kt_write_vtu(const kt_flow *flow, kt_output *output, kt_error *error)
 {
-    const size_t cells = (size_t)kt_flow_mesh(flow)->cell_count;
-    double *column, *values;
-    if (!KT_ALLOCATE(pool, column, cells) || !KT_ALLOCATE(pool, values, 3 * cells))
-        return KT_OUT_OF_MEMORY(error);
-    for (int field = 0; kt_field_name(field);) {
-        const size_t components = (size_t)components_from(field);
+    (void)error;
+    begin_file(output);
+    put_mesh(flow, output);
+    for (kt_pick fields = {.flow = flow}; kt_field_name(fields.first);
+         fields.first += fields.width) {
+        fields.width = components_from(fields.first);
         char name[64];
-        snprintf(name, sizeof name, "%s", kt_field_name(field));
-        if (components == 3) name[strlen(name) - 2] = '\0';
-        for (size_t k = 0; k < components; k++, field++) {
-            KT_TRY(kt_flow_field(flow, kt_field_name(field), column, error));
-            for (size_t c = 0; c < cells; c++) values[components * c + k] = column[c];
-        }
-        put_array(output, name, "Float64", components, cells, values);
+        snprintf(name, sizeof name, "%s", kt_field_name(fields.first));
+        if (fields.width == 3) name[strlen(name) - 2] = '\0';
+        put_reals(output, name, kt_field_column(&fields));
     }
+    end_file(output);
     return KT_OK;
 }
 
-kt_status kt_write_vtu(const kt_flow *flow, kt_output *output, kt_error *error)
+static bool starts_patch(const kt_surface *surface, size_t face)
 {
-    begin_file(output);
-    KT_TRY(put_mesh(kt_flow_mesh(flow), output, error));
-    kt_pool pool = {0};
-    const kt_status status = put_fields(flow, output, &pool, error);
-    kt_pool_free(&pool);
-    end_file(output);
-    return status;
+    return face == 0 || surface->patch[face] != surface->patch[face - 1];
 }
 
 /* Each boundary's name becomes that of an array which holds its number. */
@@ -215,7 +232,7 @@ static kt_status put_legend(const kt_surface *surface, kt_output *output, kt_err
 {
     kt_output_print(output, "<FieldData>\n");
     for (size_t f = 0; f < surface->count; f++) {
-        if (f > 0 && surface->patch[f] == surface->patch[f - 1]) continue;
+        if (!starts_patch(surface, f)) continue;
         const char *given = surface->mesh->patches[surface->patch[f]].name;
         char *name = kt_copy_as_utf8(given, strlen(given));
         if (!name) return KT_OUT_OF_MEMORY(error);
@@ -226,56 +243,92 @@ static kt_status put_legend(const kt_surface *surface, kt_output *output, kt_err
     return KT_OK;
 }
 
-static kt_status collect_faces(const kt_surface *surface, grid *self, kt_pool *pool,
-                               kt_error *error)
-{
-    static const kt_index vtk_type[] = {[2] = VTK_LINE, VTK_TRIANGLE, VTK_QUAD};
-    const kt_mesh *mesh = surface->mesh;
+/* A surface's faces, with only the nodes that they use. */
+typedef struct {
+    kt_pool pool;
     kt_index *point; /* one more than each node's place among the points, or 0 */
-    if (!KT_ALLOCATE(pool, point, mesh->node_count)) return KT_OUT_OF_MEMORY(error);
-    for (size_t f = 0; f < surface->count; f++) {
-        const kt_corners face = kt_face_at(mesh, surface->face[f]);
-        kt_index corners[KT_MAX_FACE_CORNERS];
-        for (int i = 0; i < face.count; i++) {
-            if (!point[face.at[i]]) {
-                if (!KT_APPEND(self->points, mesh->nodes[face.at[i]]))
-                    return KT_OUT_OF_MEMORY(error);
-                point[face.at[i]] = (kt_index)self->points.count;
-            }
-            corners[i] = point[face.at[i]] - 1;
-        }
-        KT_TRY(kt_rows_add(&self->cells, face.count > 4 ? VTK_POLYGON : vtk_type[face.count],
-                           (kt_corners){corners, face.count}, error));
-    }
-    return KT_OK;
+    KT_LIST(kt_vector) points;
+    kt_index_list corners, ends;
+    KT_LIST(uint8_t) types;
+} sheet;
+
+static size_t corner_row(const void *context, kt_index index, void *row)
+{
+    const kt_mesh *mesh = context;
+    const kt_corners face = kt_face_at(mesh, index);
+    for (int i = 0; i < face.count; i++)
+        ((kt_corner *)row)[i] = (kt_corner){mesh->nodes[face.at[i]],
+                                            kt_whole_node(mesh, face.at[i]), face.count - 1 - i};
+    return (size_t)face.count * sizeof(kt_corner);
 }
 
-static kt_status put_surface(const kt_surface *surface, grid *self, kt_output *output,
-                             kt_pool *pool, kt_error *error)
+static bool add_corner(sheet *self, const kt_corner *corner)
 {
-    double *values;
-    if (!KT_ALLOCATE(pool, values, 3 * surface->count)) return KT_OUT_OF_MEMORY(error);
+    static const uint8_t vtk_type[] = {[2] = VTK_LINE, VTK_TRIANGLE, VTK_QUAD};
+    kt_index *point = &self->point[corner->node];
+    if (!*point && !KT_APPEND(self->points, corner->position)) return false;
+    if (!*point) *point = (kt_index)self->points.count;
+    if (!KT_APPEND(self->corners, *point - 1)) return false;
+    if (corner->left > 0) return true;
+    const kt_index end = (kt_index)self->corners.count;
+    const kt_index size = end - (self->ends.count ? self->ends.at[self->ends.count - 1] : 0);
+    return KT_APPEND(self->ends, end) &&
+           KT_APPEND(self->types, size > 4 ? VTK_POLYGON : vtk_type[size]);
+}
+
+static void add_corners(void *context, const void *rows, size_t size)
+{
+    sheet *self = context;
+    for (size_t k = 0; !self->pool.failed && k < size / sizeof(kt_corner); k++)
+        self->pool.failed = !add_corner(self, (const kt_corner *)rows + k);
+}
+
+static void put_sheet(const sheet *self, kt_output *output)
+{
+    begin_piece(output, self->points.count, self->ends.count);
+    put_array(output, "Points", "Float64", 3, self->points.count, self->points.at);
+    kt_output_print(output, "</Points>\n<Cells>\n");
+    put_array(output, "connectivity", "Int32", 1, self->corners.count, self->corners.at);
+    put_array(output, "offsets", "Int32", 1, self->ends.count, self->ends.at);
+    put_array(output, "types", "UInt8", 1, self->types.count, self->types.at);
+    kt_output_print(output, "</Cells>\n<CellData>\n");
+}
+
+static kt_status put_surface(const kt_surface *surface, sheet *self, kt_output *output,
+                             kt_error *error)
+{
+    const kt_mesh *mesh = surface->mesh;
+    KT_ALLOCATE(&self->pool, self->point, kt_whole_of(mesh)->node_count);
+    for (size_t f = 0; f < surface->count; f++) {
+        if (!starts_patch(surface, f)) continue;
+        const kt_column corners = kt_face_column(mesh, surface->patch[f], corner_row, mesh);
+        kt_output_collect(output, &corners, add_corners, self);
+    }
+    if (self->pool.failed) return KT_OUT_OF_MEMORY(error);
+    begin_file(output);
     KT_TRY(put_legend(surface, output, error));
-    KT_TRY(collect_faces(surface, self, pool, error));
-    KT_TRY(begin_piece(output, self, self->points.at, self->points.count, error));
+    put_sheet(self, output);
     put_array(output, "boundary", "Int32", 1, surface->count, surface->patch);
     for (const kt_surface_column *column = kt_surface_columns; column->name; column++) {
+        encoder stream = {.output = output};
+        begin_array(&stream, column->name, "Float64", column->width, surface->count);
         for (size_t f = 0; f < surface->count; f++)
-            memcpy(values + column->width * f, kt_column_values(column, &surface->point[f]),
-                   column->width * sizeof *values);
-        put_array(output, column->name, "Float64", column->width, surface->count, values);
+            encode(&stream, kt_column_values(column, &surface->point[f]),
+                   column->width * sizeof(double));
+        end_array(&stream);
     }
+    end_file(output);
     return KT_OK;
 }
 
 kt_status kt_write_surface_vtu(const kt_surface *surface, kt_output *output, kt_error *error)
 {
-    grid self = {0};
-    kt_pool pool = {0};
-    begin_file(output);
-    const kt_status status = put_surface(surface, &self, output, &pool, error);
-    end_file(output);
-    kt_pool_free(&pool);
-    grid_free(&self);
+    sheet self = {0};
+    const kt_status status = put_surface(surface, &self, output, error);
+    kt_pool_free(&self.pool);
+    free(self.points.at);
+    free(self.corners.at);
+    free(self.ends.at);
+    free(self.types.at);
     return status;
 }

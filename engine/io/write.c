@@ -1,5 +1,6 @@
 /* Writing results in the format that the file's name asks for. */
 #include "core/status.h"
+#include "flow/flow.h"
 #include "io/formats.h"
 #include "io/text.h"
 
@@ -22,7 +23,7 @@ kt_status kt_flow_write(kt_flow *flow, const char *path, kt_error *error)
         return KT_FAIL(error, KT_ERROR_ARGUMENT,
                        "cannot write %s: the name must end in .vtu or .cgns", path);
     kt_output output;
-    KT_TRY(kt_output_open(&output, path, kt_flow_mesh(flow), error));
+    KT_TRY(kt_output_open_together(&output, path, kt_flow_mesh(flow), error));
     return kt_output_close(&output, (vtu ? kt_write_vtu : kt_write_cgns)(flow, &output, error),
                            error);
 }
@@ -45,9 +46,10 @@ static kt_status choose_patches(const kt_flow *flow, const int *boundaries, size
 static kt_status gather(kt_flow *flow, const int *boundaries, size_t count, kt_surface *surface,
                         kt_pool *pool, kt_error *error)
 {
-    const kt_mesh *mesh = surface->mesh;
+    const kt_mesh *mesh = kt_flow_mesh(flow);
+    const kt_ranks *ranks = kt_mesh_ranks(mesh);
     bool *chosen;
-    if (!KT_ALLOCATE(pool, chosen, mesh->patch_count)) return KT_OUT_OF_MEMORY(error);
+    KT_TRY(kt_ranks_have_memory(ranks, KT_ALLOCATE(pool, chosen, mesh->patch_count), error));
     KT_TRY(choose_patches(flow, boundaries, count, chosen, error));
     kt_index faces = 0;
     for (int p = 0; p < mesh->patch_count; p++)
@@ -56,16 +58,14 @@ static kt_status gather(kt_flow *flow, const int *boundaries, size_t count, kt_s
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no surface to write: %s",
                        boundaries ? "no boundary is named"
                                   : "the flow has no walls, so name the boundaries");
-    if (!KT_ALLOCATE(pool, surface->face, faces) || !KT_ALLOCATE(pool, surface->patch, faces) ||
-        !KT_ALLOCATE(pool, surface->point, faces))
-        return KT_OUT_OF_MEMORY(error);
+    KT_TRY(kt_ranks_have_memory(
+        ranks, KT_ALLOCATE(pool, surface->patch, faces) && KT_ALLOCATE(pool, surface->point, faces),
+        error));
     for (int p = 0; p < mesh->patch_count; p++) {
         if (!chosen[p]) continue;
         KT_TRY(kt_flow_surface(flow, p, surface->point + surface->count, error));
-        for (kt_index f = 0; f < mesh->patches[p].face_count; f++, surface->count++) {
-            surface->face[surface->count] = mesh->patches[p].first_face + f;
-            surface->patch[surface->count] = p;
-        }
+        for (kt_index f = 0; f < mesh->patches[p].face_count; f++)
+            surface->patch[surface->count++] = p;
     }
     return KT_OK;
 }
@@ -78,10 +78,10 @@ kt_status kt_flow_write_surface(kt_flow *flow, const int *boundaries, size_t cou
         return KT_FAIL(error, KT_ERROR_ARGUMENT,
                        "cannot write %s: the name must end in .vtu or .csv", path);
     kt_pool pool = {0};
-    kt_surface surface = {.mesh = kt_flow_mesh(flow)};
+    kt_surface surface = {.mesh = flow->mesh};
     kt_output output;
     kt_status status = gather(flow, boundaries, count, &surface, &pool, error);
-    if (status == KT_OK) status = kt_output_open(&output, path, surface.mesh, error);
+    if (status == KT_OK) status = kt_output_open_together(&output, path, kt_flow_mesh(flow), error);
     if (status == KT_OK)
         status = kt_output_close(
             &output, (vtu ? kt_write_surface_vtu : kt_write_surface_csv)(&surface, &output, error),

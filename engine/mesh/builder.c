@@ -1,7 +1,7 @@
 /* Collecting nodes, cells and boundary faces. */
 #include "mesh/builder.h"
 
-#include "core/status.h"
+#include "core/ranks.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -31,7 +31,18 @@ void kt_rows_free(kt_rows *rows)
     *rows = (kt_rows){0};
 }
 
+static bool only_checks(const kt_builder *builder)
+{
+    return builder->ranks && kt_rank(builder->ranks) > 0;
+}
+
 kt_status kt_builder_create(int dimension, kt_builder **builder, kt_error *error)
+{
+    return kt_builder_create_on(NULL, dimension, builder, error);
+}
+
+kt_status kt_builder_create_on(kt_ranks *ranks, int dimension, kt_builder **builder,
+                               kt_error *error)
 {
     *builder = NULL;
     if (dimension != 2 && dimension != 3)
@@ -39,6 +50,7 @@ kt_status kt_builder_create(int dimension, kt_builder **builder, kt_error *error
     *builder = calloc(1, sizeof **builder);
     if (!*builder) return KT_OUT_OF_MEMORY(error);
     (*builder)->dimension = dimension;
+    (*builder)->ranks = kt_ranks_retain(ranks);
     return KT_OK;
 }
 
@@ -55,12 +67,14 @@ void kt_builder_clear(kt_builder *builder)
     kt_rows_free(&builder->cells);
     kt_rows_free(&builder->faces);
     kt_rows_free(&builder->node_sets);
-    *builder = (kt_builder){.dimension = builder->dimension};
+    *builder = (kt_builder){.dimension = builder->dimension, .ranks = builder->ranks};
 }
 
 void kt_builder_destroy(kt_builder *builder)
 {
-    if (builder) kt_builder_clear(builder);
+    if (!builder) return;
+    kt_builder_clear(builder);
+    kt_ranks_release(builder->ranks);
     free(builder);
 }
 
@@ -74,7 +88,8 @@ kt_status kt_builder_add_node(kt_builder *builder, const double position[3], kt_
                            kt_where(3, node).text, KT_MAX_COORDINATE);
     if (builder->nodes.count == KT_MAX_NODES)
         return KT_FAIL(error, KT_ERROR_MESH, "a mesh may have at most %d nodes", KT_MAX_NODES);
-    return KT_APPEND(builder->nodes, node) ? KT_OK : KT_OUT_OF_MEMORY(error);
+    return only_checks(builder) || KT_APPEND(builder->nodes, node) ? KT_OK
+                                                                   : KT_OUT_OF_MEMORY(error);
 }
 
 static kt_status check_polyhedron(const kt_index *nodes, size_t count, kt_error *error)
@@ -109,6 +124,7 @@ kt_status kt_builder_add_cell(kt_builder *builder, kt_cell_type type, const kt_i
                        element->corners, count);
     if (builder->cells.end.count == KT_MAX_CELLS)
         return KT_FAIL(error, KT_ERROR_MESH, "a mesh may have at most %d cells", KT_MAX_CELLS);
+    if (only_checks(builder)) return KT_OK;
     return kt_rows_add(&builder->cells, (kt_index)type, (kt_corners){nodes, (int)count}, error);
 }
 
@@ -167,6 +183,7 @@ kt_status kt_builder_add_patch_face(kt_builder *builder, int patch, const kt_ind
         return KT_FAIL(
             error, KT_ERROR_MESH, "a face of boundary '%s' cannot have %zu corners in a %d-D mesh",
             builder->patches.at[patch < 0 ? ~patch : patch].name, count, builder->dimension);
+    if (only_checks(builder)) return KT_OK;
     return kt_rows_add(&builder->faces, patch, (kt_corners){nodes, (int)count}, error);
 }
 

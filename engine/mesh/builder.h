@@ -16,7 +16,7 @@ typedef struct {
     kt_index_list label, end, items;
 } kt_rows;
 
-static inline kt_corners kt_row(const kt_rows *rows, size_t row)
+static inline kt_corners kt_row_at(const kt_rows *rows, size_t row)
 {
     const kt_index start = row ? rows->end.at[row - 1] : 0;
     return (kt_corners){rows->items.at + start, rows->end.at[row] - start};
@@ -32,6 +32,7 @@ typedef struct {
 
 struct kt_builder {
     int dimension;
+    kt_ranks *ranks; /* all but the first only check what they are given */
     KT_LIST(kt_vector) nodes;
     kt_rows cells;     /* labelled by type */
     kt_rows faces;     /* labelled by patch, or by ~patch if only for want of another name */
@@ -46,7 +47,7 @@ struct kt_builder {
 
 static inline kt_cell kt_draft_cell(const kt_builder *builder, size_t cell)
 {
-    return (kt_cell){(kt_cell_type)builder->cells.label.at[cell], kt_row(&builder->cells, cell)};
+    return (kt_cell){(kt_cell_type)builder->cells.label.at[cell], kt_row_at(&builder->cells, cell)};
 }
 
 /* Finds the patch of this name, or adds it. `family` may be NULL. */
@@ -57,7 +58,7 @@ kt_status kt_builder_add_patch_face(kt_builder *builder, int patch, const kt_ind
                                     size_t count, kt_error *error);
 void kt_builder_notice(kt_builder *builder, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-/* Frees the contents, and keeps the dimension. */
+/* Frees the contents, and keeps the dimension and the ranks. */
 void kt_builder_clear(kt_builder *builder);
 
 #endif

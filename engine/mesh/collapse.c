@@ -96,7 +96,7 @@ static kt_status collapse_faces(const kt_builder *builder, kt_rows *faces, kt_er
 {
     for (size_t f = 0; f < builder->faces.end.count; f++) {
         kt_index kept[KT_MAX_FACE_CORNERS];
-        const int count = drop_repeats(kt_row(&builder->faces, f), kept);
+        const int count = drop_repeats(kt_row_at(&builder->faces, f), kept);
         if (count < builder->dimension) continue;
         KT_TRY(kt_rows_add(faces, builder->faces.label.at[f], (kt_corners){kept, count}, error));
     }

@@ -1,6 +1,7 @@
 /* New meshes from old ones. */
 #include "core/status.h"
 #include "mesh/builder.h"
+#include "mesh/part.h"
 #include "mesh/quadrature.h"
 
 #include <string.h>
@@ -18,12 +19,14 @@ static kt_status begin(const kt_mesh *mesh, int dimension, kt_builder *builder, 
     return KT_OK;
 }
 
-static kt_status end(kt_status status, kt_builder *builder, kt_mesh **result, kt_error *error)
+/* `whole` is NULL on the ranks that only wait for the result. */
+static kt_status end(kt_status status, const kt_mesh *mesh, kt_mesh *whole, kt_builder *builder,
+                     kt_mesh **result, kt_error *error)
 {
-    if (status == KT_OK) return kt_builder_finish(builder, result, error);
+    if (whole && status == KT_OK) status = kt_builder_finish(builder, result, error);
     kt_builder_clear(builder);
-    *result = NULL;
-    return status;
+    kt_mesh_release(whole);
+    return kt_spread_outcome(kt_mesh_ranks(mesh), status, result, error);
 }
 
 /* Copies all but the faces of the patch `omitted`. */
@@ -56,8 +59,11 @@ kt_status kt_mesh_transform(const kt_mesh *mesh, const double map[3][4], kt_mesh
     if (mesh->dimension == 2 && !(tilt <= 1e-12 * size))
         return KT_FAIL(error, KT_ERROR_ARGUMENT,
                        "a 2-D mesh cannot be turned out of the x-y plane");
-    kt_builder builder;
-    return end(copy(mesh, map, -1, &builder, error), &builder, result, error);
+    kt_mesh *whole;
+    KT_TRY(kt_mesh_gather(mesh, false, &whole, error));
+    kt_builder builder = {0};
+    const kt_status status = whole ? copy(whole, map, -1, &builder, error) : KT_OK;
+    return end(status, mesh, whole, &builder, result, error);
 }
 
 static kt_status rename_faces(const kt_mesh *mesh, int boundary, kt_naming_function name_of,
@@ -84,10 +90,13 @@ kt_status kt_mesh_split_boundary(const kt_mesh *mesh, int boundary, kt_naming_fu
     *result = NULL;
     if (boundary < 0 || boundary >= mesh->patch_count)
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "the mesh has no boundary %d", boundary);
-    kt_builder builder;
-    kt_status status = copy(mesh, NULL, boundary, &builder, error);
-    if (status == KT_OK) status = rename_faces(mesh, boundary, name, context, &builder, error);
-    return end(status, &builder, result, error);
+    kt_mesh *whole;
+    KT_TRY(kt_mesh_gather(mesh, false, &whole, error));
+    kt_builder builder = {0};
+    kt_status status = whole ? copy(whole, NULL, boundary, &builder, error) : KT_OK;
+    if (whole && status == KT_OK)
+        status = rename_faces(whole, boundary, name, context, &builder, error);
+    return end(status, mesh, whole, &builder, result, error);
 }
 
 static kt_status add_layer(const kt_mesh *mesh, kt_index layer, kt_builder *builder,
@@ -127,7 +136,7 @@ static kt_status add_end(const kt_mesh *mesh, kt_index level, const char *name, 
 }
 
 static kt_status stack(const kt_mesh *mesh, const double *heights, kt_index levels,
-                       kt_builder *builder, kt_error *error)
+                       const char *back, const char *front, kt_builder *builder, kt_error *error)
 {
     KT_TRY(begin(mesh, 3, builder, error));
     for (kt_index level = 0; level < levels; level++) {
@@ -137,7 +146,8 @@ static kt_status stack(const kt_mesh *mesh, const double *heights, kt_index leve
         }
         if (level > 0) KT_TRY(add_layer(mesh, level - 1, builder, error));
     }
-    return KT_OK;
+    KT_TRY(add_end(mesh, 0, back, builder, error));
+    return add_end(mesh, levels - 1, front, builder, error);
 }
 
 kt_status kt_mesh_extrude(const kt_mesh *mesh, const double *heights, size_t count,
@@ -156,9 +166,10 @@ kt_status kt_mesh_extrude(const kt_mesh *mesh, const double *heights, size_t cou
         if (!(heights[i] > heights[i - 1]))
             return KT_FAIL(error, KT_ERROR_ARGUMENT, "the heights must increase, but %g follows %g",
                            heights[i], heights[i - 1]);
-    kt_builder builder;
-    kt_status status = stack(mesh, heights, (kt_index)count, &builder, error);
-    if (status == KT_OK) status = add_end(mesh, 0, back, &builder, error);
-    if (status == KT_OK) status = add_end(mesh, (kt_index)count - 1, front, &builder, error);
-    return end(status, &builder, result, error);
+    kt_mesh *whole;
+    KT_TRY(kt_mesh_gather(mesh, false, &whole, error));
+    kt_builder builder = {0};
+    const kt_status status =
+        whole ? stack(whole, heights, (kt_index)count, back, front, &builder, error) : KT_OK;
+    return end(status, mesh, whole, &builder, result, error);
 }

@@ -46,6 +46,14 @@ int kt_cell_face_count(kt_cell cell)
     return count;
 }
 
+void kt_renumber_cell(kt_cell cell, const kt_index *number, kt_index *nodes)
+{
+    for (int i = 0, next_size = cell.type == KT_POLYHEDRON ? 0 : -1; i < cell.nodes.count; i++) {
+        nodes[i] = i == next_size ? cell.nodes.at[i] : number[cell.nodes.at[i]];
+        if (i == next_size) next_size += nodes[i] + 1;
+    }
+}
+
 kt_vector kt_corners_mean(const kt_vector *nodes, kt_corners corners, kt_vector origin)
 {
     kt_vector sum = {{0}};

@@ -67,6 +67,8 @@ static inline kt_index kt_corner_after(kt_corners corners, int i)
 }
 
 int kt_cell_face_count(kt_cell cell);
+/* Copies a cell's node list, with each node replaced by its entry in `number`. */
+void kt_renumber_cell(kt_cell cell, const kt_index *number, kt_index *nodes);
 /* The mean of the corners, relative to `origin`. */
 kt_vector kt_corners_mean(const kt_vector *nodes, kt_corners corners, kt_vector origin);
 /* A point amid the cell's corners. */

@@ -1,9 +1,8 @@
 /* Assembling the finished mesh from a draft. */
 #include "core/status.h"
+#include "mesh/part.h"
 #include "mesh/quadrature.h"
 #include "mesh/stages.h"
-
-#include <string.h>
 
 typedef struct {
     kt_builder *builder;
@@ -14,14 +13,6 @@ typedef struct {
     kt_index *side_of_face; /* for exterior faces, counted from the first of them */
     kt_index_list doubtful; /* exterior faces that nobody named on purpose */
 } assembly;
-
-static char *copy_text(kt_pool *pool, const char *text)
-{
-    if (!text) return NULL;
-    const size_t size = strlen(text) + 1;
-    char *copy = kt_pool_allocate(pool, size, 1);
-    return copy ? memcpy(copy, text, size) : NULL;
-}
 
 /* Keeps the nodes that cells use, in their order. */
 static kt_status copy_nodes(assembly *self, kt_error *error)
@@ -62,12 +53,7 @@ static kt_status copy_cells(assembly *self, kt_error *error)
     if (mesh->pool.failed) return KT_OUT_OF_MEMORY(error);
     for (kt_index c = 0; c < mesh->cell_count; c++) {
         const kt_cell cell = kt_draft_cell(self->builder, (size_t)mesh->input_index[c]);
-        kt_index *nodes = mesh->cell_nodes + mesh->cell_node_start[c];
-        for (int i = 0, next_size = cell.type == KT_POLYHEDRON ? 0 : -1; i < cell.nodes.count;
-             i++) {
-            nodes[i] = i == next_size ? cell.nodes.at[i] : self->node_number[cell.nodes.at[i]];
-            if (i == next_size) next_size += nodes[i] + 1;
-        }
+        kt_renumber_cell(cell, self->node_number, mesh->cell_nodes + mesh->cell_node_start[c]);
         mesh->cell_type[c] = (uint8_t)cell.type;
         mesh->cell_node_start[c + 1] = mesh->cell_node_start[c] + cell.nodes.count;
         mesh->cell_face_start[c + 1] = mesh->cell_face_start[c] + kt_cell_face_count(cell);
@@ -99,9 +85,10 @@ static kt_status copy_patches(assembly *self, kt_error *error)
         const kt_draft_patch *draft = &self->builder->patches.at[p];
         const kt_index count = next[p];
         if (count)
-            mesh->patches[mesh->patch_count++] = (kt_patch){
-                copy_text(&mesh->pool, draft->name), copy_text(&mesh->pool, draft->family),
-                mesh->interior_face_count + start, count};
+            mesh->patches[mesh->patch_count++] =
+                (kt_patch){kt_pool_copy_text(&mesh->pool, draft->name),
+                           kt_pool_copy_text(&mesh->pool, draft->family),
+                           mesh->interior_face_count + start, count};
         next[p] = start;
         start += count;
     }
@@ -188,19 +175,20 @@ static kt_status assemble(assembly *self, kt_error *error)
 
     KT_TRY(kt_measure_cells(mesh, error));
     KT_TRY(kt_check_seams(mesh, &self->doubtful, builder, error));
-    mesh->source = copy_text(&mesh->pool, builder->source);
-    mesh->notices = copy_text(&mesh->pool, builder->notices.count ? builder->notices.at : "");
+    mesh->source = kt_pool_copy_text(&mesh->pool, builder->source);
+    mesh->notices =
+        kt_pool_copy_text(&mesh->pool, builder->notices.count ? builder->notices.at : "");
     return mesh->pool.failed || builder->notice_lost ? KT_OUT_OF_MEMORY(error) : KT_OK;
 }
 
 kt_status kt_builder_finish(kt_builder *builder, kt_mesh **mesh, kt_error *error)
 {
     assembly self = {.builder = builder};
-    const kt_status status = assemble(&self, error);
+    const kt_status status = kt_rank(builder->ranks) == 0 ? assemble(&self, error) : KT_OK;
     kt_sides_free(&self.sides);
     free(self.doubtful.at);
     kt_builder_clear(builder);
     if (status != KT_OK) kt_mesh_release(self.mesh);
     *mesh = status == KT_OK ? self.mesh : NULL;
-    return status;
+    return kt_spread_outcome(builder->ranks, status, mesh, error);
 }

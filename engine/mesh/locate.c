@@ -1,11 +1,13 @@
 #include "mesh/locate.h"
 
+#include "mesh/part.h"
 #include "mesh/tree.h"
 
 struct kt_locator {
     const kt_mesh *mesh;
     const kt_index *cells; /* of the tree's items, or NULL if those are all the cells */
     kt_tree tree;
+    double slack; /* for rounding */
 };
 
 static kt_index cell_of_item(const kt_locator *locator, kt_index item)
@@ -30,8 +32,14 @@ static kt_locator *create(const kt_mesh *mesh, const kt_vector *centroids, const
     kt_locator *locator;
     if (!KT_ALLOCATE(pool, locator, 1)) return NULL;
     *locator = (kt_locator){.mesh = mesh, .cells = cells};
-    return kt_tree_create(&locator->tree, centroids, count, item_box, locator, pool) ? locator
-                                                                                     : NULL;
+    if (!kt_tree_create(&locator->tree, centroids, count, item_box, locator, pool)) return NULL;
+    kt_box box = locator->tree.boxes[1];
+    if (mesh->part) {
+        const kt_mesh_info whole = kt_mesh_describe(mesh->part->whole);
+        box = (kt_box){kt_vector_of(whole.lower), kt_vector_of(whole.upper)};
+    }
+    locator->slack = 1e-14 * (kt_length(box.lower) + kt_length(box.upper));
+    return locator;
 }
 
 kt_locator *kt_locator_create(const kt_mesh *mesh, kt_pool *pool)
@@ -99,22 +107,33 @@ static bool cell_holds(const kt_mesh *mesh, kt_index cell, kt_vector point, doub
     return winding > 0;
 }
 
-kt_index kt_locate_other(const kt_locator *locator, kt_vector point, kt_index excluded)
+static kt_index find_holder(const kt_locator *locator, kt_vector point, kt_index excluded, bool any)
 {
     const kt_mesh *mesh = locator->mesh;
     if (mesh->dimension == 2) point.at[2] = 0;
-    const kt_box *root = &locator->tree.boxes[1];
-    const double slack = 1e-14 * (kt_length(root->lower) + kt_length(root->upper));
     if (!isfinite(kt_dot(point, point))) return -1;
-    kt_tree_search search = kt_search(&locator->tree, point, slack);
-    for (kt_index item; (item = kt_search_next(&search)) >= 0;) {
+    kt_index found = -1;
+    kt_tree_search search = kt_search(&locator->tree, point, locator->slack);
+    for (kt_index item; !(any && found >= 0) && (item = kt_search_next(&search)) >= 0;) {
         const kt_index cell = cell_of_item(locator, item);
+        if (cell == excluded || (found >= 0 && mesh->input_index[found] < mesh->input_index[cell]))
+            continue;
         const kt_box box = item_box(locator, item);
-        if (cell != excluded && kt_box_squared_distance(&box, point) <= slack * slack &&
-            cell_holds(mesh, cell, point, slack))
-            return cell;
+        if (kt_box_squared_distance(&box, point) <= locator->slack * locator->slack &&
+            cell_holds(mesh, cell, point, locator->slack))
+            found = cell;
     }
-    return -1;
+    return found;
+}
+
+kt_index kt_locate_other(const kt_locator *locator, kt_vector point, kt_index excluded)
+{
+    return find_holder(locator, point, excluded, true);
+}
+
+kt_index kt_locate_first(const kt_locator *locator, kt_vector point)
+{
+    return find_holder(locator, point, -1, false);
 }
 
 kt_index kt_locate(const kt_locator *locator, kt_vector point)

@@ -15,6 +15,9 @@ kt_locator *kt_locator_create_among(const kt_mesh *mesh, const kt_index *cells, 
 kt_index kt_locate(const kt_locator *locator, kt_vector point);
 /* The same, passing over one cell. */
 kt_index kt_locate_other(const kt_locator *locator, kt_vector point, kt_index excluded);
+/* Of all the cells that hold the point, the first in the input: a choice that does not depend on
+ * how the mesh is divided. */
+kt_index kt_locate_first(const kt_locator *locator, kt_vector point);
 /* The cell with the nearest centroid. */
 kt_index kt_locate_nearest(const kt_locator *locator, kt_vector point);
 

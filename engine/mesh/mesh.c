@@ -1,5 +1,6 @@
 /* The life of a finished mesh, and what it tells about itself. */
 #include "mesh/bisect.h"
+#include "mesh/part.h"
 #include "mesh/quadrature.h"
 
 #include <stdlib.h>
@@ -13,12 +14,14 @@ kt_mesh *kt_mesh_retain(kt_mesh *mesh)
 void kt_mesh_release(kt_mesh *mesh)
 {
     if (!mesh || atomic_fetch_sub(&mesh->references, 1) > 1) return;
+    kt_ranks_release(kt_mesh_ranks(mesh));
     kt_pool_free(&mesh->pool);
     free(mesh);
 }
 
 kt_mesh_info kt_mesh_describe(const kt_mesh *mesh)
 {
+    if (mesh->spread) return mesh->spread->info;
     kt_mesh_info info = {.dimension = mesh->dimension,
                          .nodes = mesh->node_count,
                          .cells = mesh->cell_count,
@@ -45,6 +48,7 @@ kt_mesh_info kt_mesh_describe(const kt_mesh *mesh)
 kt_boundary_info kt_mesh_boundary(const kt_mesh *mesh, int boundary)
 {
     if (boundary < 0 || boundary >= mesh->patch_count) return (kt_boundary_info){0};
+    if (mesh->spread) return mesh->spread->boundaries[boundary];
     const kt_patch *patch = &mesh->patches[boundary];
     kt_boundary_info info = {
         .name = patch->name, .family = patch->family, .faces = patch->face_count};
@@ -61,13 +65,13 @@ kt_boundary_info kt_mesh_boundary(const kt_mesh *mesh, int boundary)
 
 void kt_mesh_node(const kt_mesh *mesh, kt_index node, double position[3])
 {
-    const bool exists = node >= 0 && node < mesh->node_count;
+    const bool exists = !mesh->spread && node >= 0 && node < mesh->node_count;
     kt_vector_store(exists ? mesh->nodes[node] : (kt_vector){{NAN, NAN, NAN}}, position);
 }
 
 size_t kt_mesh_cell(const kt_mesh *mesh, kt_index cell, kt_cell_type *type, const kt_index **nodes)
 {
-    const bool exists = cell >= 0 && cell < mesh->cell_count;
+    const bool exists = !mesh->spread && cell >= 0 && cell < mesh->cell_count;
     const kt_cell found =
         exists ? kt_cell_at(mesh, mesh->cell_of_input[cell]) : (kt_cell){.type = KT_CELL_TYPES};
     *type = found.type;
@@ -79,7 +83,7 @@ size_t kt_mesh_boundary_face(const kt_mesh *mesh, int boundary, kt_index face,
                              const kt_index **nodes)
 {
     *nodes = NULL;
-    if (boundary < 0 || boundary >= mesh->patch_count) return 0;
+    if (mesh->spread || boundary < 0 || boundary >= mesh->patch_count) return 0;
     if (face < 0 || face >= mesh->patches[boundary].face_count) return 0;
     const kt_corners corners = kt_face_at(mesh, mesh->patches[boundary].first_face + face);
     *nodes = corners.at;

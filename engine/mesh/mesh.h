@@ -23,6 +23,9 @@ typedef struct {
     kt_index first_face, face_count;
 } kt_patch;
 
+typedef struct kt_spread kt_spread;
+typedef struct kt_mesh_part kt_mesh_part;
+
 struct kt_mesh {
     atomic_int references;
     kt_pool pool;
@@ -56,6 +59,10 @@ struct kt_mesh {
 
     int patch_count;
     kt_patch *patches;
+
+    /* On several ranks a mesh may be one of these; see part.h. */
+    kt_spread *spread;
+    kt_mesh_part *part;
 };
 
 static inline kt_cell kt_cell_at(const kt_mesh *mesh, kt_index cell)

@@ -22,9 +22,9 @@ static kt_status check_numbers(const kt_builder *builder, kt_error *error)
         for (kt_face_walk walk = {.cell = kt_draft_cell(builder, c)}; kt_next_corners(&walk);)
             KT_TRY(check_corners(builder, walk.face, "cell", c, error));
     for (size_t f = 0; f < builder->faces.end.count; f++)
-        KT_TRY(check_corners(builder, kt_row(&builder->faces, f), "boundary face", f, error));
+        KT_TRY(check_corners(builder, kt_row_at(&builder->faces, f), "boundary face", f, error));
     for (size_t s = 0; s < builder->node_sets.end.count; s++)
-        KT_TRY(check_corners(builder, kt_row(&builder->node_sets, s), "node set", s, error));
+        KT_TRY(check_corners(builder, kt_row_at(&builder->node_sets, s), "node set", s, error));
     return KT_OK;
 }
 

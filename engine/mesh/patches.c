@@ -50,7 +50,7 @@ static void part_twice_named(const kt_builder *builder, kt_sides *sides, bool *n
 {
     for (size_t f = 0; f < builder->faces.end.count; f++) {
         if (builder->faces.label.at[f] < 0) continue;
-        const kt_index side = kt_find_side(sides, kt_row(&builder->faces, f));
+        const kt_index side = kt_find_side(sides, kt_row_at(&builder->faces, f));
         const kt_index opposite = side < 0 ? -1 : sides->opposite[side];
         if (opposite < 0) continue;
         named[side] = true;
@@ -62,7 +62,7 @@ static kt_status claim_faces(naming *self, kt_error *error)
 {
     const kt_builder *builder = self->builder;
     for (size_t f = 0; f < builder->faces.end.count; f++) {
-        const kt_corners corners = kt_row(&builder->faces, f);
+        const kt_corners corners = kt_row_at(&builder->faces, f);
         const kt_index patch = builder->faces.label.at[f];
         if (patch < 0) continue;
         const kt_index side = kt_find_side(self->sides, corners);
@@ -114,7 +114,7 @@ static void claim_node_sets(naming *self, kt_pool *pool)
         head[node] = side + 1;
     }
     for (kt_index s = 0; (size_t)s < builder->node_sets.end.count; s++) {
-        const kt_corners set = kt_row(&builder->node_sets, (size_t)s);
+        const kt_corners set = kt_row_at(&builder->node_sets, (size_t)s);
         for (int i = 0; i < set.count; i++) mark[set.at[i]] = s + 1;
         for (int i = 0; i < set.count; i++)
             for (kt_index side = head[set.at[i]] - 1; side >= 0; side = next[side] - 1)
@@ -129,7 +129,7 @@ static void claim_remainder(naming *self)
     const kt_rows *faces = &self->builder->faces;
     for (size_t f = 0; f < faces->end.count; f++) {
         const kt_index side =
-            faces->label.at[f] < 0 ? kt_find_side(self->sides, kt_row(faces, f)) : -1;
+            faces->label.at[f] < 0 ? kt_find_side(self->sides, kt_row_at(faces, f)) : -1;
         if (side >= 0 && self->sides->opposite[side] < 0 && !self->place[side])
             claim(self, side, ~faces->label.at[f], false);
     }
@@ -168,7 +168,7 @@ static kt_status name_sides(naming *self, kt_pool *pool, kt_error *error)
         if (builder->faces.label.at[f] >= 0) self->tallies[builder->faces.label.at[f]].size++;
     for (size_t s = 0; s < builder->node_sets.end.count; s++)
         self->tallies[builder->node_sets.label.at[s]].size +=
-            (size_t)kt_row(&builder->node_sets, s).count;
+            (size_t)kt_row_at(&builder->node_sets, s).count;
     KT_TRY(claim_faces(self, error));
     if (builder->node_sets.end.count) claim_node_sets(self, pool);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);

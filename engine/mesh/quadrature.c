@@ -1,5 +1,7 @@
 #include "mesh/quadrature.h"
 
+#include "mesh/part.h"
+
 #include <string.h>
 
 /* The two-point rule on [0, 1]. */
@@ -81,7 +83,11 @@ int kt_facet_point_count(const kt_mesh *mesh, kt_index face, int facet)
 
 kt_gauss_points kt_facet_points(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin)
 {
-    return fan_points(mesh->nodes, kt_face_at(mesh, face), facet, origin);
+    kt_gauss_points points = fan_points(mesh->nodes, kt_face_at(mesh, face), facet, origin);
+    /* Reversing the corners instead would give a polygon other points than the other rank's. */
+    for (int i = kt_is_turned(mesh, face) ? points.count : 0; i-- > 0;)
+        points.area[i] = kt_scale(-1, points.area[i]);
+    return points;
 }
 
 static double smallest_weight(const kt_vector *nodes, kt_corners face, kt_vector normal)
@@ -126,7 +132,7 @@ kt_face_shape kt_face_measure(const kt_mesh *mesh, kt_index face)
     const kt_vector origin = mesh->centroid[mesh->owner[face]];
     const kt_vector total = kt_corners_area(mesh->nodes, kt_face_at(mesh, face));
     kt_face_shape shape = {.area = kt_length(total)};
-    shape.normal = kt_scale(1 / shape.area, total);
+    shape.normal = kt_scale((kt_is_turned(mesh, face) ? -1 : 1) / shape.area, total);
     kt_vector moment = {{0}};
     double weight = 0;
     for (int facet = 0; facet < kt_facet_count(mesh, face); facet++) {

@@ -71,7 +71,16 @@ kt_status kt_name_exterior(kt_builder *builder, kt_sides *sides, kt_exterior *ex
 
 /* ---- order.c ---- */
 
-/* Sets the mesh's blocks, input_index and cell_of_input. */
+/* Where cells are, and which touch. */
+typedef struct {
+    const kt_vector *middle;
+    const kt_index *first_side, *opposite; /* as in kt_sides */
+    const kt_index *cell;                  /* of each side; or NULL, if `opposite` holds cells */
+} kt_adjacency;
+
+/* Fills the mesh's block_start, input_index and cell_of_input. False if memory has run out. */
+bool kt_cut_into_blocks(const kt_adjacency *cells, kt_mesh *mesh);
+/* Allocates them too. */
 kt_status kt_order_cells(const kt_builder *builder, const kt_sides *sides, kt_mesh *mesh,
                          kt_error *error);
 

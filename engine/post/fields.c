@@ -101,13 +101,27 @@ const char *kt_field_name(int index)
     return index >= 0 && index < FIELD_COUNT ? fields[index].name : NULL;
 }
 
+int kt_find_field(const char *name)
+{
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (strcmp(name, fields[field].name) == 0) return field;
+    return -1;
+}
+
+double kt_field_value(const kt_flow *flow, int field, kt_index cell)
+{
+    return fields[field].function(flow, cell, fields[field].part);
+}
+
 kt_status kt_flow_field(const kt_flow *flow, const char *name, double *values, kt_error *error)
 {
-    for (int f = 0; f < FIELD_COUNT; f++) {
-        if (strcmp(name, fields[f].name) != 0) continue;
-        for (kt_index cell = 0; cell < flow->domain.cell_count; cell++)
-            values[flow->mesh->input_index[cell]] = fields[f].function(flow, cell, fields[f].part);
-        return KT_OK;
-    }
-    return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no field named '%s'", name);
+    const int field = kt_find_field(name);
+    if (field < 0) return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no field named '%s'", name);
+    const size_t bytes = (size_t)flow->domain.total_cells * sizeof *values;
+    if (flow->mesh->part) memset(values, 0, bytes);
+    for (kt_index cell = 0; cell < flow->domain.cell_count; cell++)
+        values[flow->mesh->input_index[cell]] = kt_field_value(flow, field, cell);
+    kt_ranks_expect(flow->domain.halo.ranks, &field, sizeof field);
+    kt_ranks_merge(flow->domain.halo.ranks, values, bytes);
+    return KT_OK;
 }

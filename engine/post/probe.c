@@ -3,27 +3,41 @@
 
 #include "core/status.h"
 
+static kt_sample sample_in(const kt_flow *flow, kt_index cell, kt_vector point)
+{
+    double conserved[KT_MAX_VARIABLES];
+    kt_high_value_at(&flow->high, cell, kt_subtract(point, flow->mesh->centroid[cell]), conserved);
+    const double gamma = flow->physics.gas.gamma;
+    kt_state state = kt_state_of(conserved, flow->mesh->dimension, gamma);
+    if (!kt_state_is_physical(state)) state = kt_cell_state(flow, cell);
+    return (kt_sample){true, state, kt_mach_number(state, gamma), kt_temperature(state, gamma)};
+}
+
+static kt_status provide_locator(kt_flow *flow, kt_error *error)
+{
+    if (flow->locator) return KT_OK;
+    flow->locator = kt_locator_create(flow->mesh, &flow->locator_pool);
+    if (kt_ranks_all(flow->domain.halo.ranks, flow->locator)) return KT_OK;
+    kt_pool_free(&flow->locator_pool);
+    flow->locator = NULL;
+    return KT_OUT_OF_MEMORY(error);
+}
+
 kt_status kt_flow_probe(kt_flow *flow, const double position[3], kt_sample *sample, kt_error *error)
 {
     const kt_mesh *mesh = flow->mesh;
+    const kt_ranks *ranks = flow->domain.halo.ranks;
     const kt_vector point = {{position[0], position[1], mesh->dimension == 3 ? position[2] : 0}};
     if (!isfinite(kt_length(point)))
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "a probe's position must be finite");
     KT_TRY(kt_flow_evaluate(flow, error));
-    if (!flow->locator) flow->locator = kt_locator_create(mesh, &flow->locator_pool);
-    if (!flow->locator) {
-        kt_pool_free(&flow->locator_pool);
-        return KT_OUT_OF_MEMORY(error);
-    }
+    KT_TRY(provide_locator(flow, error));
 
-    *sample = (kt_sample){0};
-    const kt_index cell = kt_locate(flow->locator, point);
-    if (cell < 0) return KT_OK;
-    double conserved[KT_MAX_VARIABLES];
-    kt_high_value_at(&flow->high, cell, kt_subtract(point, mesh->centroid[cell]), conserved);
-    const double gamma = flow->physics.gas.gamma;
-    kt_state state = kt_state_of(conserved, mesh->dimension, gamma);
-    if (!kt_state_is_physical(state)) state = kt_cell_state(flow, cell);
-    *sample = (kt_sample){true, state, kt_mach_number(state, gamma), kt_temperature(state, gamma)};
+    const kt_index cell = kt_locate_first(flow->locator, point);
+    *sample = cell < 0 ? (kt_sample){0} : sample_in(flow, cell, point);
+    kt_ranks_expect(ranks, &point, sizeof point);
+    const int holder =
+        kt_ranks_with_least(ranks, cell < 0 ? INFINITY : (double)mesh->input_index[cell]);
+    kt_ranks_broadcast(ranks, holder, sample, sizeof *sample);
     return KT_OK;
 }

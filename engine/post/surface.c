@@ -34,9 +34,10 @@ static kt_vector wall_velocity(const kt_flow *flow, kt_index cell, kt_index ghos
 
 /* On a wall the normal part of the momentum flux counts as pressure and the rest as friction. Where
  * gas passes, the force is the whole momentum flux. */
-static face_load load_on(const kt_flow *flow, int patch, kt_index face)
+static face_load load_on(const kt_flow *flow, kt_index face)
 {
     const kt_mesh *mesh = flow->mesh;
+    const int patch = flow->domain.patch[face - mesh->interior_face_count];
     const kt_index cell = mesh->owner[face];
     const kt_index ghost = flow->domain.ghost[face - mesh->interior_face_count];
     const kt_ghost_rule rule = flow->physics.patches[patch].rule;
@@ -73,28 +74,43 @@ static kt_status check_boundary(const kt_flow *flow, int boundary, kt_error *err
     return KT_OK;
 }
 
-kt_status kt_flow_surface(kt_flow *flow, int boundary, kt_surface_point *points, kt_error *error)
+static kt_status prepare_surface(kt_flow *flow, int boundary, kt_error *error)
 {
     KT_TRY(check_boundary(flow, boundary, error));
-    KT_TRY(kt_flow_evaluate(flow, error));
-    const kt_patch *patch = &flow->mesh->patches[boundary];
+    kt_ranks_expect(flow->domain.halo.ranks, &boundary, sizeof boundary);
+    return kt_flow_evaluate(flow, error);
+}
+
+static kt_surface_point point_on(const kt_flow *flow, kt_index face)
+{
     const kt_vector downstream = kt_wind_axes_of(&flow->conditions.freestream).drag;
     const double scale = 1 / kt_dynamic_pressure(flow);
-    for (kt_index k = 0; k < patch->face_count; k++) {
-        const face_load load = load_on(flow, boundary, patch->first_face + k);
-        const kt_vector friction = kt_scale(scale / load.area, load.friction_force);
-        points[k] = (kt_surface_point){
-            .area = load.area,
-            .pressure = load.state.pressure,
-            .temperature = kt_temperature(load.state, flow->physics.gas.gamma),
-            .cp = scale * (load.state.pressure - flow->physics.freestream.pressure),
-            .cf = kt_dot(friction, downstream) < 0 ? -kt_length(friction) : kt_length(friction),
-            .heat_flux = load.heat_flow / load.area,
-        };
-        kt_vector_store(load.position, points[k].position);
-        kt_vector_store(load.normal, points[k].normal);
-        kt_vector_store(friction, points[k].friction);
-    }
+    const face_load load = load_on(flow, face);
+    const kt_vector friction = kt_scale(scale / load.area, load.friction_force);
+    kt_surface_point point = {
+        .area = load.area,
+        .pressure = load.state.pressure,
+        .temperature = kt_temperature(load.state, flow->physics.gas.gamma),
+        .cp = scale * (load.state.pressure - flow->physics.freestream.pressure),
+        .cf = kt_dot(friction, downstream) < 0 ? -kt_length(friction) : kt_length(friction),
+        .heat_flux = load.heat_flow / load.area,
+    };
+    kt_vector_store(load.position, point.position);
+    kt_vector_store(load.normal, point.normal);
+    kt_vector_store(friction, point.friction);
+    return point;
+}
+
+kt_status kt_flow_surface(kt_flow *flow, int boundary, kt_surface_point *points, kt_error *error)
+{
+    KT_TRY(prepare_surface(flow, boundary, error));
+    const kt_mesh *mesh = flow->mesh;
+    const kt_patch *own = &mesh->patches[boundary], *whole = &kt_whole_of(mesh)->patches[boundary];
+    const size_t bytes = (size_t)whole->face_count * sizeof *points;
+    memset(points, 0, bytes);
+    for (kt_index face = own->first_face; face < own->first_face + own->face_count; face++)
+        points[kt_whole_face(mesh, face) - whole->first_face] = point_on(flow, face);
+    kt_ranks_merge(flow->domain.halo.ranks, points, bytes);
     return KT_OK;
 }
 
@@ -131,6 +147,29 @@ static bool is_selected(const kt_flow *flow, int patch, const int *boundaries, s
     return false;
 }
 
+typedef union {
+    double flat[14];
+    struct {
+        wrench pressure, friction;
+        double mass_flow, heat_flow;
+    };
+} total_load;
+
+static void add_patch(const kt_flow *flow, int index, total_load *sum)
+{
+    const kt_vector origin = kt_vector_of(flow->conditions.reference.origin);
+    const kt_patch *patch = &flow->mesh->patches[index];
+    kt_ranks_expect(flow->domain.halo.ranks, &index, sizeof index);
+    for (kt_index face = patch->first_face; face < patch->first_face + patch->face_count; face++) {
+        const face_load load = load_on(flow, face);
+        const kt_vector arm = kt_subtract(load.position, origin);
+        sum->pressure = add_force(sum->pressure, arm, load.pressure_force);
+        sum->friction = add_force(sum->friction, arm, load.friction_force);
+        sum->mass_flow += load.mass_flow;
+        sum->heat_flow += load.heat_flow;
+    }
+}
+
 kt_status kt_flow_forces(kt_flow *flow, const int *boundaries, size_t count, kt_forces *forces,
                          kt_error *error)
 {
@@ -138,22 +177,12 @@ kt_status kt_flow_forces(kt_flow *flow, const int *boundaries, size_t count, kt_
         KT_TRY(check_boundary(flow, boundaries[k], error));
     KT_TRY(kt_flow_evaluate(flow, error));
 
-    *forces = (kt_forces){0};
-    wrench pressure = {0}, friction = {0};
-    const kt_vector origin = kt_vector_of(flow->conditions.reference.origin);
-    for (int p = 0; p < flow->mesh->patch_count; p++) {
-        if (!is_selected(flow, p, boundaries, count)) continue;
-        const kt_patch *patch = &flow->mesh->patches[p];
-        for (kt_index face = patch->first_face; face < patch->first_face + patch->face_count;
-             face++) {
-            const face_load load = load_on(flow, p, face);
-            const kt_vector arm = kt_subtract(load.position, origin);
-            pressure = add_force(pressure, arm, load.pressure_force);
-            friction = add_force(friction, arm, load.friction_force);
-            forces->mass_flow += load.mass_flow;
-            forces->heat_flow += load.heat_flow;
-        }
-    }
+    total_load sum = {0};
+    for (int p = 0; p < flow->mesh->patch_count; p++)
+        if (is_selected(flow, p, boundaries, count)) add_patch(flow, p, &sum);
+    kt_ranks_sum(flow->domain.halo.ranks, sum.flat, sizeof sum / sizeof(double));
+    const wrench pressure = sum.pressure, friction = sum.friction;
+    *forces = (kt_forces){.mass_flow = sum.mass_flow, .heat_flow = sum.heat_flow};
     forces->pressure = coefficients_of(flow, pressure);
     forces->friction = coefficients_of(flow, friction);
     forces->total = coefficients_of(flow, (wrench){kt_add(pressure.force, friction.force),

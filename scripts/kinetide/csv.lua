@@ -1,6 +1,6 @@
 -- Comma-separated values that spreadsheets read as they were meant.
 
-local library = require "kinetide.native.library"
+local disk = require "kinetide.parallel.disk"
 local text = require "kinetide.text"
 
 local csv = {}
@@ -80,7 +80,7 @@ end
 ---@param key string
 ---@return table<string, any>[]
 function csv.read(path, key)
-  local contents = ("\n" .. library.read_text(path) .. "\n"):match("\n([^\n]*%f[%w]" .. key .. "%f[%W].*)") or "\n"
+  local contents = ("\n" .. disk.read_text(path) .. "\n"):match("\n([^\n]*%f[%w]" .. key .. "%f[%W].*)") or "\n"
   local separator = contents:match("^[^\n]-([,;\t|])") or ","
   local lines, rows = split(contents, separator), {}
   for i = 2, #lines do

@@ -2,8 +2,10 @@
 
 local api = require "kinetide.api"
 local csv = require "kinetide.csv"
+local disk = require "kinetide.parallel.disk"
 local files = require "kinetide.flow.files"
 local library = require "kinetide.native.library"
+local ranks = require "kinetide.parallel.ranks"
 
 local monitor = {
   --- What the solve loop knows about the library's own monitors: the file that it checks before it
@@ -26,12 +28,12 @@ local interval_options = {
 ---@param action fun(state: table)
 ---@return function
 local function at_intervals(interval, action)
-  local last = library.clock()
+  local last = interval.seconds and ranks.clock()
   return function(state)
     local due = interval.every and state.total_cycles % interval.every == 0
-    if due or state.result or (interval.seconds and library.clock() - last >= interval.seconds) then
+    if due or state.result or (interval.seconds and ranks.clock() - last >= interval.seconds) then
       action(state)
-      last = library.clock()
+      last = last and ranks.clock()
     end
   end
 end
@@ -59,7 +61,7 @@ api.define("kt.monitor.history", {
   options = { { "every", "integer", "Cycles between two rows; the last always has one.", min = 1, default = 1 } },
   returns = returns,
 }, function(path, o)
-  library.check_file(path)
+  disk.check_file(path)
   local lines, pending, due = nil, {}, 0
   local function flush()
     if not lines then return end
@@ -70,7 +72,9 @@ api.define("kt.monitor.history", {
     -- The file is replaced whole, so a long one is written less often.
     due = start + math.max(1, 500 * (library.clock() - start))
   end
+  -- This involves no other rank, so that the file can be flushed whatever has become of them.
   local add_row = at_intervals(o, function(state)
+    if ranks.index > 0 then return end
     if not lines then lines, due = earlier_lines(path, state.total_cycles - state.cycle), library.clock() + 1 end
     pending[#pending + 1] = state.history[#state.history]
     if state.result or library.clock() >= due then flush() end
@@ -91,7 +95,7 @@ api.define("kt.monitor.output", {
     return (path:gsub("%%0?%d?d", function(format) return format:format(cycle) end))
   end
   files.extension(path, files.writers, "kt.monitor.output")
-  library.check_file(path_at(0))
+  disk.check_file(path_at(0))
   local write = at_intervals(o, function(state) state.flow:write(path_at(state.total_cycles)) end)
   monitor.about[write] = { path = path_at(0) }
   return write
@@ -104,7 +108,7 @@ api.define("kt.monitor.checkpoint", {
   returns = returns,
   example = 'kt.monitor.checkpoint { "wing.h5", seconds = 600 }',
 }, function(path, o)
-  library.check_file(path)
+  disk.check_file(path)
   local save = at_intervals(o, function(state)
     if not (state.result and state.result.reason == "diverged") then state.flow:save(path) end
   end)

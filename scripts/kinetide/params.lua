@@ -1,7 +1,7 @@
 -- A case's parameters, and running a case from another script.
 
 local api = require "kinetide.api"
-local library = require "kinetide.native.library"
+local disk = require "kinetide.parallel.disk"
 local options = require "kinetide.options"
 local session = require "kinetide.session"
 local text = require "kinetide.text"
@@ -91,7 +91,7 @@ end)
 ---@param path string
 ---@return function
 function params.load_script(path)
-  local source = library.read_text(path):gsub("^#[^\n]*", "")
+  local source = disk.read_text(path):gsub("^#[^\n]*", "")
   if not source:find("%S") then error(path .. " is empty", 0) end
   local chunk, problem = load(source, "@" .. path, "t")
   if chunk then return chunk end

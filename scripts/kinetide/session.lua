@@ -1,8 +1,10 @@
 -- What one Lua state knows about its run: where messages go, and how the last solve ended.
 
 local api = require "kinetide.api"
+local disk = require "kinetide.parallel.disk"
 local errors = require "kinetide.native.errors"
 local library = require "kinetide.native.library"
+local ranks = require "kinetide.parallel.ranks"
 
 local session = {
   quiet = false,
@@ -20,6 +22,7 @@ local line_is_open = false
 --- Writes a line to standard error, even in a quiet run.
 ---@param message string
 function session.warn(message)
+  if ranks.index > 0 then return end
   io.stderr:write(line_is_open and "\r\27[K" or "", message, "\n")
   line_is_open = false
 end
@@ -33,24 +36,28 @@ end
 --- Shows a line that the next one replaces; nil removes it.
 ---@param message string?
 function session.show(message)
-  if not (message or line_is_open) then return end
+  if ranks.index > 0 or not (message or line_is_open) then return end
   io.stderr:write("\r\27[K", message or "")
   line_is_open = message ~= nil
 end
 
+--- The signal that has come to any of the ranks.
+---@return integer?
+function session.signal() return ranks.first(session.host.signal()) end
+
 --- Ends the script if a signal has come.
 function session.check_signal()
-  if session.host.signal() then errors.raise("interrupted") end
+  if session.signal() then errors.raise("interrupted") end
 end
 
 --- A path to read from: as it is if that exists, else beside the script that asks.
 ---@param path string
 ---@return string
 function session.find(path)
-  if path:sub(1, 1) == "/" or library.stat(path) then return path end
+  if path:sub(1, 1) == "/" or disk.stat(path) then return path end
   for _, script in ipairs { errors.users_file() or "", session.script } do
     local beside = (script:match("^.*/") or "") .. path
-    if library.stat(beside) then return beside end
+    if disk.stat(beside) then return beside end
   end
   return path
 end
@@ -79,9 +86,9 @@ api.define("kt.threads", {
 }, library.threads)
 
 api.define("kt.clock", {
-  help = "Wall-clock time from an arbitrary start.",
+  help = "Wall-clock time from an arbitrary start. On several ranks, all get that of the first.",
   returns = { "number", "seconds" },
-}, library.clock)
+}, ranks.clock)
 
 api.define("kt.diverged", {
   help = "Tells the error that a primitive raises on an unphysical solution from any other.",

@@ -1,19 +1,22 @@
 -- The solve loop.
 
 local api = require "kinetide.api"
+local disk = require "kinetide.parallel.disk"
 local divergence = require "kinetide.divergence"
 local errors = require "kinetide.native.errors"
-local library = require "kinetide.native.library"
 local monitor = require "kinetide.monitor"
 local native = require "kinetide.native.flow"
 local native_results = require "kinetide.native.results"
 local object = require "kinetide.native.object"
+local parallel = require "kinetide.parallel.run"
 local progress = require "kinetide.progress"
+local ranks = require "kinetide.parallel.ranks"
 local session = require "kinetide.session"
 local stop = require "kinetide.stop"
+local wholes = require "kinetide.parallel.wholes"
 local workspace = require "kinetide.cycle.workspace"
 
-local max, clock = math.max, library.clock
+local max, clock = math.max, ranks.clock
 
 local DEFAULT_DROP <const>, DEFAULT_CYCLES <const> = 1e-8, 10000
 --- A residual this many times the flow's own scale can only be a divergence.
@@ -76,6 +79,16 @@ local function first_to_hold(run)
   return limit or nil, false
 end
 
+--- A script's own criterion may look at something that differs between ranks.
+---@param run Run
+---@return string? reason
+---@return boolean? converged
+local function first_on_any_rank(run)
+  local reason, converged = first_to_hold(run)
+  local verdict = ranks.first(reason and { reason, converged })
+  if verdict then return verdict[1], verdict[2] end
+end
+
 --- Runs a cycle and adds its row to the history. Gives the result if that was the last.
 ---@param run Run
 ---@return table? result
@@ -99,9 +112,9 @@ local function next_cycle(run)
 
   local converged = false
   if reason ~= "diverged" then
-    local held, is_converged = first_to_hold(run)
+    local held, is_converged = first_on_any_rank(run)
     if is_converged then reason, converged, message = held, true, nil end
-    reason = reason or held or session.host.signal() and "interrupted"
+    reason = reason or held or session.signal() and "interrupted"
   end
   return reason and {
     converged = converged, reason = reason, message = message, cycles = number, evaluations = state.evaluations,
@@ -116,7 +129,9 @@ local function last_monitors(run)
   for _, watch in ipairs(run.monitors) do
     local ok, problem = pcall(watch, run.state)
     if not (ok or errors.is_divergence(problem)) then failure = failure or problem end
+    ranks.cause = failure and tostring(failure)
   end
+  ranks.cause = nil
   if failure then error(failure, 0) end
 end
 
@@ -151,7 +166,7 @@ local function finish(run, result)
     session.warn(progress.summary(result, session.fell_short))
   end
   run.state.result, object.notes(run.flow).result = result, result
-  if result.reason == "interrupted" then leave_checkpoint(run) end
+  if result.reason == "interrupted" and not ranks.in_group then leave_checkpoint(run) end
   last_monitors(run)
 end
 
@@ -160,14 +175,19 @@ end
 ---@return table
 local function guard(run)
   local was_deferring = session.host.defer_signals(true)
+  local salvage = parallel.salvage
+  function parallel.salvage()
+    session.show(nil)
+    for _, watch in ipairs(run.state.result and {} or run.monitors) do
+      local about = monitor.about[watch]
+      if about and about.flush then pcall(about.flush) end
+    end
+  end
   return setmetatable({}, {
     __close = function()
-      session.show(nil)
       workspace.release(run.state)
-      for _, watch in ipairs(run.state.result and {} or run.monitors) do
-        local about = monitor.about[watch]
-        if about and about.flush then pcall(about.flush) end
-      end
+      parallel.salvage()
+      parallel.salvage = salvage
       session.host.defer_signals(was_deferring)
     end,
   })
@@ -218,9 +238,10 @@ api.define("kt.solve", {
   example = 'kt.solve(flow, { stop = { kt.stop.drop(1e-10), kt.stop.cycles(500) } })',
 }, function(flow, o)
   session.check_signal()
+  wholes.forget()
   local kt, mesh = api.kt, object.notes(flow).mesh
   for _, watch in ipairs(o.monitors) do
-    if monitor.about[watch] then library.check_file(monitor.about[watch].path, mesh) end
+    if monitor.about[watch] then disk.check_file(monitor.about[watch].path, mesh) end
   end
   local run = {
     flow = flow,

@@ -2,8 +2,10 @@
 
 local arguments = require "kinetide.command.arguments"
 local canvas = require "kinetide.native.canvas"
+local disk = require "kinetide.parallel.disk"
 local kt = require "kinetide"
 local library = require "kinetide.native.library"
+local parallel = require "kinetide.parallel.run"
 local params = require "kinetide.params"
 local script = require "kinetide.command.script"
 local session = require "kinetide.session"
@@ -20,6 +22,17 @@ local subcommands = { mesh = { least = 1, most = 1 }, new = { least = 1, most = 
 local function complain(status, message)
   session.warn("kinetide: " .. message)
   return status
+end
+
+--- On several ranks this ends the run, and does not return.
+---@param failure { message: string, diverged: boolean? }
+---@return integer status
+local function report(failure)
+  local signal = session.host.signal()
+  local status = signal and SIGNALLED + signal or params.misused and USAGE
+    or failure.diverged and NOT_CONVERGED or ERROR
+  parallel.fail(failure.message, status)
+  return complain(status, failure.message)
 end
 
 ---@param problem string
@@ -45,7 +58,7 @@ local function run_subcommand(request)
   if #request.words < subcommands[name].least then return wrong_usage(name .. " needs a mesh file") end
   if #request.words > subcommands[name].most then return wrong_usage("too many arguments for " .. name) end
   local ok, output, problem = script.call(require("kinetide.command." .. name), table.unpack(request.words))
-  if not ok then return complain(ERROR, output.message) end
+  if not ok then return report(output) end
   return output and answer(output) or complain(USAGE, problem)
 end
 
@@ -86,11 +99,12 @@ local function run_case(request, program)
   }
   session.host.catch_signals()
   local ok, failure = script.call(run_code, request)
-  local signal = session.host.signal()
+  if not ok and not request.interactive then return report(failure) end
   if not ok then complain(ERROR, failure.message) end
   if request.interactive then return require("kinetide.command.interactive")() end
+  parallel.finish()
+  local signal = session.signal()
   if signal then return SIGNALLED + signal end
-  if not ok then return params.misused and USAGE or failure.diverged and NOT_CONVERGED or ERROR end
   if next(request.overrides) and not (params.values or overrides_read) then
     return complain(USAGE, ("'%s' had no effect: the script does not call kt.params"):format(next(request.overrides)))
   end
@@ -110,6 +124,8 @@ end
 ---@param host table what lua/main.c offers
 ---@return integer status
 return function(words, host)
+  local joined, trouble = pcall(parallel.join)
+  if not joined then return complain(ERROR, trouble) end
   local request, problem = arguments.parse(words)
   if not request then return wrong_usage(problem) end
   session.host, session.quiet = host, request.quiet or false
@@ -123,7 +139,7 @@ return function(words, host)
     session.warn(arguments.usage)
     return USAGE
   end
-  local is_word = first and not first:find("[./]") and not library.stat(first)
+  local is_word = first and not first:find("[./]") and not disk.stat(first)
   local meant = is_word and text.nearest(first, text.keys(subcommands))
   if meant then return wrong_usage(("there is no command or file '%s'; did you mean '%s'?"):format(first, meant)) end
   return run_case(request, words[0])

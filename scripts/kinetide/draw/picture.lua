@@ -8,9 +8,11 @@ local native = require "kinetide.native.results"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
+local ranks = require "kinetide.parallel.ranks"
 local slice = require "kinetide.draw.slice"
 local text = require "kinetide.text"
 local view = require "kinetide.draw.view"
+local wholes = require "kinetide.parallel.wholes"
 
 local picture = {
   options = {
@@ -185,7 +187,7 @@ local function words_of(plane, o)
   return { title = o.title or title, x_label = names[plane.across], y_label = names[plane.up] }
 end
 
---- The bytes of the file.
+--- The bytes of the file; on ranks that write no files, none.
 ---@param format "png"|"svg"
 ---@param flow userdata
 ---@param o table checked against picture.options
@@ -194,12 +196,15 @@ function picture.render(format, flow, o)
   axes.check_range(o.range, "range")
   local plane = view.choose(flow, o)
   local frame = frame_of(plane, o.width)
-  local polygons = slice.polygons(object.notes(flow).mesh, plane)
-  if not polygons[1] and (o.lower or o.upper) then
+  local mesh <close> = wholes.on_first(object.notes(flow).mesh)
+  local polygons = mesh and slice.polygons(mesh, plane)
+  if ranks.share(mesh and not polygons[1]) and (o.lower or o.upper) then
     options.fail("the view from %s to %s holds no part of the mesh", text.point(plane.lower, 2),
       text.point(plane.upper, 2))
   end
-  polygons = shade(polygons, native.field(flow, o.field), frame)
+  local values = native.field(flow, o.field)
+  if not mesh then return "" end
+  polygons = shade(polygons, values, frame)
   local low, high = axes.open_range(table.unpack(o.range or { overall_range(polygons) }))
 
   local sheet <close> = axes.sheet(format, o.width, frame.top + frame.height + 50)

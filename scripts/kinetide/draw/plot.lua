@@ -3,8 +3,8 @@
 local api = require "kinetide.api"
 local axes = require "kinetide.draw.axes"
 local canvas = require "kinetide.native.canvas"
+local disk = require "kinetide.parallel.disk"
 local files = require "kinetide.flow.files"
-local library = require "kinetide.native.library"
 local options = require "kinetide.options"
 
 local plot = { formats = { png = true, svg = true } }
@@ -183,7 +183,7 @@ api.define("kt.plot", {
   end
   axes.check_range(o.x_range, "kt.plot: x_range")
   axes.check_range(o.y_range, "kt.plot: y_range")
-  library.write_file(path, plot.render(files.extension(path, plot.formats, "kt.plot"), o))
+  disk.write_file(path, plot.render(files.extension(path, plot.formats, "kt.plot"), o))
 end)
 
 return plot

@@ -7,6 +7,8 @@ local native = require "kinetide.native.flow"
 local native_mesh = require "kinetide.native.mesh"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
+local ranks = require "kinetide.parallel.ranks"
+local sampling = require "kinetide.parallel.sampling"
 local session = require "kinetide.session"
 local text = require "kinetide.text"
 
@@ -84,9 +86,10 @@ end
 local function announce(flow)
   local notes = object.notes(flow)
   local mesh, stream = native_mesh.describe(notes.mesh), notes.settings.freestream
+  local workers = (ranks.count > 1 and ranks.count .. " ranks of " or "") .. text.count(library.threads(), "thread")
   session.say(("flow: %d-D, %s, Mach %g, alpha %g, %s; %s, %s"):format(mesh.dimension, text.count(mesh.cells, "cell"),
     stream.mach, stream.alpha, stream.reynolds and ("Re %g"):format(stream.reynolds) or "inviscid",
-    native.describe(flow).isa, text.count(library.threads(), "thread")))
+    native.describe(flow).isa, workers))
   announce_scheme(flow)
 end
 
@@ -96,7 +99,19 @@ end
 local function initialise(flow, state, owner)
   local at = type(state) == "table" and function() return state end
     or state and boundaries.guard(initial_option, state, owner, "initial")
-  native.initialise(flow, at)
+  sampling.run(function(watch) native.initialise(flow, at and watch(at, { density = 1, pressure = 1 })) end)
+end
+
+--- The conditions of the boundaries, with their functions as sampling.run wants them.
+---@param conditions table[]
+---@param watch function
+---@return table[]
+local function watched(conditions, watch)
+  local list = {}
+  for i, condition in ipairs(conditions) do
+    list[i] = condition.at and options.merge(condition, { at = watch(condition.at, {}) }) or condition
+  end
+  return list
 end
 
 ---@param given string?
@@ -106,6 +121,20 @@ local function choose_isa(given)
   local isa = given or variable ~= "" and options.check(isa_option, variable, "kt.flow", "KINETIDE_ISA") or "best"
   if not library.isa(isa) then options.fail("kt.flow: this processor lacks the instruction set '%s'", isa) end
   return isa
+end
+
+---@param mesh userdata a handle for the flow to keep
+---@param conditions table[] of the boundaries
+---@param settings table
+---@param isa string
+---@return userdata
+local function create(mesh, conditions, settings, isa)
+  local flow = sampling.run(function(watch)
+    return native.create(mesh, engine_conditions(settings), watched(conditions, watch), isa)
+  end)
+  local notes = object.notes(flow)
+  notes.mesh, notes.boundaries, notes.settings = mesh, conditions, settings
+  return flow
 end
 
 api.define("kt.flow", {
@@ -122,10 +151,8 @@ api.define("kt.flow", {
   session.check_signal()
   -- The flow has a handle of its own on the mesh, so the script may close the one that it gave.
   local mesh = type(o.mesh) == "string" and api.kt.mesh.read(o.mesh) or native_mesh.share(o.mesh)
-  local conditions = boundaries.resolve(mesh, o.boundaries, "kt.flow")
-  local flow = native.create(mesh, engine_conditions(o), conditions, choose_isa(o.isa))
-  local notes = object.notes(flow)
-  notes.mesh, notes.boundaries, notes.settings, notes.initial = mesh, conditions, o, o.initial
+  local flow = create(mesh, boundaries.resolve(mesh, o.boundaries, "kt.flow"), o, choose_isa(o.isa))
+  object.notes(flow).initial = o.initial
   if o.initial then initialise(flow, o.initial, "kt.flow") end
   announce(flow)
   return flow
@@ -148,7 +175,7 @@ api.define("flow:set", {
   end
   local conditions = boundaries.resolve(notes.mesh, o.boundaries, "flow:set", notes.boundaries)
   local before, old_mach, mach = native.progress(flow), notes.settings.freestream.mach, settings.freestream.mach
-  native.set_conditions(flow, engine_conditions(settings), conditions)
+  sampling.run(function(watch) native.set_conditions(flow, engine_conditions(settings), watched(conditions, watch)) end)
   notes.settings, notes.boundaries, notes.result = settings, conditions, nil
   local scale = mach < old_mach and mach / old_mach or 1
   native.set_progress(flow, {
@@ -181,7 +208,8 @@ api.define("flow:info", {
     { "peak_mach", "number", "The highest Mach number that the conditions lead one to expect." },
     { "isa", "string", "The instruction set in use." },
     { "evaluations", "integer", "Of the high-order residual, since the flow was made." },
-    { "bytes", "integer", "An estimate of the memory that it holds." },
+    { "bytes", "integer", "An estimate of the memory that it holds; on several ranks, on this one." },
+    { "largest_part", "table", "The most `cells`, `halo_cells` and `peers` that a rank has." },
   },
 }, function(flow)
   local notes, described = object.notes(flow), native.describe(flow)
@@ -201,3 +229,22 @@ api.define("flow:mesh", {
 }, function(flow) return native_mesh.share(object.notes(flow).mesh) end)
 
 api.closable "flow"
+
+--- Takes note of a flow as it stands. The result makes a copy of it, on the ranks that are then in use.
+---@param flow userdata
+---@return fun(): userdata
+local function replicate(flow)
+  local notes, progress, isa = object.notes(flow), native.progress(flow), native.describe(flow).isa
+  local solution = (progress.cycles > 0 or notes.is_loaded) and native.get_solution(flow)
+  return function()
+    local copy = create(native_mesh.share(notes.mesh), notes.boundaries, notes.settings, isa)
+    local own = object.notes(copy)
+    own.initial, own.is_loaded = notes.initial, notes.is_loaded
+    if notes.initial then initialise(copy, notes.initial, "kt.flow") end
+    if solution then native.set_solution(copy, solution) end
+    native.set_progress(copy, progress)
+    return copy
+  end
+end
+
+return { replicate = replicate }

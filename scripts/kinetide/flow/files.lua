@@ -2,7 +2,7 @@
 
 local api = require "kinetide.api"
 local csv = require "kinetide.csv"
-local library = require "kinetide.native.library"
+local disk = require "kinetide.parallel.disk"
 local native = require "kinetide.native.results"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
@@ -35,7 +35,7 @@ end
 ---@param path string
 ---@param contents string
 function files.write_text(flow, path, contents)
-  library.write_file(path, contents, object.notes(flow).mesh)
+  disk.write_file(path, contents, object.notes(flow).mesh)
 end
 
 api.define("flow:write", {
@@ -87,7 +87,7 @@ api.define("kt.check_output", {
   arguments = { files.path_argument },
   returns = { "string", "the path" },
 }, function(path)
-  library.check_file(path)
+  disk.check_file(path)
   return path
 end)
 

@@ -12,6 +12,7 @@ local chapters = {
   { "Solving", "^kt%.solve$", "^state$", "^kt%.cycle%.", "^kt%.stop%.", "^kt%.monitor%." },
   { "Flows", "^kt%.flow$", "^boundary", "^flow:" },
   { "Studies", "^kt%.study%.", "^study" },
+  { "Several ranks", "^kt%.parallel%." },
   { "Objects of cycles", ":" },
   { "Other functions", "" },
 }

@@ -4,6 +4,7 @@ local api = require "kinetide.api"
 local inspect = require "kinetide.mesh.inspect"
 local native = require "kinetide.native.mesh"
 local options = require "kinetide.options"
+local sampling = require "kinetide.parallel.sampling"
 local text = require "kinetide.text"
 
 api.define("mesh:extrude", {
@@ -98,7 +99,8 @@ api.define("mesh:split", {
   for _, place in ipairs(inspect.find(mesh, name, "mesh:split")) do
     for i, boundary in ipairs(inspect.boundaries(mesh)) do
       if boundary.name == old[place].name then
-        mesh = native.split(mesh, i, { checked_naming(naming) })
+        local name_of = checked_naming(naming)
+        mesh = sampling.run(function(watch) return native.split(mesh, i, { watch(name_of) }) end)
         break
       end
     end

@@ -1,7 +1,7 @@
 -- A sweep's CSV file, which is also its memory of the points that are done.
 
 local csv = require "kinetide.csv"
-local library = require "kinetide.native.library"
+local disk = require "kinetide.parallel.disk"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local points = require "kinetide.study.points"
@@ -90,7 +90,7 @@ end
 ---@return Ledger
 function ledger.open(path, names, case)
   local book, stale, damaged = { path = path, names = names, rows = {}, places = {} }, 0, 0
-  if not (path and library.stat(path)) then return book end
+  if not (path and disk.stat(path)) then return book end
   local rows = csv.read(path, "evaluations")
   for _, row in ipairs(rows) do
     if row.case ~= case then

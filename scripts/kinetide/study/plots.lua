@@ -66,6 +66,16 @@ function plots.add_quantities(study, names, quantities)
   for _, y in ipairs(quantities) do plots.add(study, y, plots.columns(study, x, y, others)) end
 end
 
+---@param study Study
+---@param series table
+---@param x string
+function plots.add_history_series(study, series, x)
+  local chart = study.plots["drop_" .. x]
+    or { title = "Convergence", x_label = x, y_label = "drop", log_y = true, series = {} }
+  if #chart.series < plot.MOST_SERIES then table.insert(chart.series, series) end
+  study.plots["drop_" .. x] = chart
+end
+
 --- Adds the solve's residual history to the study's plot of them.
 ---@param study Study
 ---@param label string
@@ -73,12 +83,7 @@ end
 ---@param x string? a column of the history
 function plots.add_history(study, label, result, x)
   x = x or "evaluations"
-  local chart = study.plots["drop_" .. x]
-    or { title = "Convergence", x_label = x, y_label = "drop", log_y = true, series = {} }
-  if #chart.series < plot.MOST_SERIES then
-    table.insert(chart.series, plot.series(result.history, x, "drop", { label = label }))
-  end
-  study.plots["drop_" .. x] = chart
+  plots.add_history_series(study, plot.series(result.history, x, "drop", { label = label }), x)
 end
 
 --- Lists the plots of the histories, after the study's own.

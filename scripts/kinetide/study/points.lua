@@ -2,6 +2,7 @@
 
 local api = require "kinetide.api"
 local options = require "kinetide.options"
+local ranks = require "kinetide.parallel.ranks"
 local session = require "kinetide.session"
 local studies = require "kinetide.study.table"
 local text = require "kinetide.text"
@@ -81,6 +82,10 @@ end
 ---@return any problem
 function points.attempt(row, action)
   local ok, problem = pcall(action)
+  -- If this rank alone has failed, the next call ends the run, and names this as the cause.
+  ranks.cause = not ok and tostring(problem) or nil
+  ranks.meet(ok and "point solved" or "point failed")
+  ranks.cause = nil
   if ok then return nil end
   session.check_signal()
   row.ok, row.converged, row.reason, row.message = false, false, "error", tostring(problem)

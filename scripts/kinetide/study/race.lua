@@ -87,7 +87,7 @@ api.define(owner, {
       plots.add_history(study, row.cycle, result, "evaluations")
     end)
     if row.converged and not (best and best[o.by] <= row[o.by]) then study.best = row end
-    if session.host.signal() then break end
+    if session.signal() then break end
   end
   conclude(study, o)
   study.columns = points.columns(study.rows, columns)

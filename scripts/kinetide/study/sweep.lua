@@ -1,5 +1,6 @@
 -- Sweeps over parameters, and the polar.
 
+local agendas = require "kinetide.study.agenda"
 local api = require "kinetide.api"
 local ledger = require "kinetide.study.ledger"
 local native = require "kinetide.native.flow"
@@ -21,6 +22,8 @@ local sweep = {
     points.measure_option,
     { "warm", "boolean", "Starts each point from the one before, and afresh if that diverges.", default = true },
     { "csv", "string", "A file for the table, written after every point. A rerun skips the points that it has." },
+    { "ranks", "integer", "Under mpirun, the ranks for each point. Groups of that many solve points side by side.",
+      min = 1, unset = "all" },
   },
 }
 
@@ -113,6 +116,19 @@ local function solve_point(study, o, point, row, previous, is_first)
   if row.ok and o.measure then measure(o, flow, point, row) end
 end
 
+--- A function that solves one point after another, each from the one before. It gives the error, if one arose.
+---@param study Study
+---@param o table
+---@return fun(point: table, row: table): any
+local function point_solver(study, o)
+  local previous, is_first = nil, true
+  return function(point, row)
+    local mistake = points.attempt(row, function() solve_point(study, o, point, row, previous, is_first) end)
+    previous, is_first = o.warm and row.ok and study.flow or nil, false
+    return mistake
+  end
+end
+
 --- Solves each point that the file does not have.
 ---@param kind string
 ---@param list table[] the points
@@ -123,22 +139,10 @@ end
 function sweep.run(kind, list, names, o)
   points.check_early(o, o.owner)
   local study, case = studies.new(kind), o.csv and ledger.fingerprint(o, names)
-  local book, previous, failures, mistakes, solved = ledger.open(o.csv, names, case), nil, 0, {}, 0
-  for i, point in ipairs(list) do
-    local row = ledger.finished(book, point)
-    session.say(("point %d of %d: %s%s"):format(i, #list, points.label(point), row and ", done before" or ""))
-    study.rows[i] = row or options.merge(point, { case = case })
-    if not row then
-      row, solved = study.rows[i], solved + 1
-      mistakes[#mistakes + 1] = points.attempt(row, function()
-        solve_point(study, o, point, row, previous, solved == 1)
-      end)
-      previous, failures = o.warm and row.ok and study.flow or nil, failures + (row.ok and 0 or 1)
-      ledger.enter(book, row)
-      ledger.save(book, study)
-      session.check_signal()
-    end
-  end
+  local agenda = { study = study, list = list, book = ledger.open(o.csv, names, case), case = case, mistakes = {} }
+  agendas.work(agenda, o, point_solver)
+  local mistakes, failures = agenda.mistakes, 0
+  for _, row in ipairs(study.rows) do failures = failures + (row.ok and 0 or 1) end
   -- When every point raises an error, the script is at fault.
   if #mistakes == #list then error(mistakes[1], 0) end
   local measured

@@ -2,9 +2,9 @@
 
 local api = require "kinetide.api"
 local csv = require "kinetide.csv"
+local disk = require "kinetide.parallel.disk"
 local files = require "kinetide.flow.files"
 local html = require "kinetide.report.html"
-local library = require "kinetide.native.library"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
@@ -94,7 +94,7 @@ end
 ---@param path string
 ---@param contents string
 function studies.write_text(study, path, contents)
-  library.write_file(path, contents, (open_notes(study) or {}).mesh)
+  disk.write_file(path, contents, (open_notes(study) or {}).mesh)
 end
 
 api.define("study:write", {

@@ -35,7 +35,7 @@ end
 ---@param point table
 function trend.advance(self, flow, point)
   local earlier, last = self.earlier, self.last
-  self.earlier, self.last = last and { point = last, solution = flow:solution() }, point
+  self.earlier, self.last = last and { point = last, solution = native.own_solution(flow) }, point
   local factor = earlier and trend.factor(earlier.point, last, point)
   if factor then native.extrapolate(flow, earlier.solution, factor) end
 end

@@ -1,0 +1,134 @@
+/* Meshes on several ranks.
+ *
+ * A spread mesh is what the user holds: the description of the whole, and on each rank an equal
+ * slice of the bytes of its arrays, from which it can be put together again. A part is what a flow
+ * works on: one rank's cells, as a mesh of their own. It depends on which boundaries are periodic,
+ * so each flow makes its own. */
+#ifndef KT_MESH_PART_H
+#define KT_MESH_PART_H
+
+#include "core/halo.h"
+#include "mesh/mesh.h"
+
+#include <string.h>
+
+enum { KT_MESH_ARRAYS = 28 };
+
+/* The lengths of the arrays that a mesh's counts do not give. */
+typedef struct {
+    kt_index cell_corners, sides, face_corners, sent;
+} kt_extent;
+
+/* A spread mesh has the counts and patches of the whole, and no other arrays. */
+struct kt_spread {
+    kt_ranks *ranks;
+    kt_mesh_info info;
+    kt_boundary_info *boundaries;
+    kt_extent extent;
+    void *slices[KT_MESH_ARRAYS];
+};
+
+typedef struct {
+    kt_index *partner; /* of each boundary face, counted from the first: a face, or -1 */
+    kt_vector *period; /* by patch: from its partner to itself */
+} kt_periodicity;
+
+/* Copies of other ranks' cells follow a part's own, and have a volume, a centroid and a moment
+ * only. Nodes and faces keep the order of the whole, and faces their owners, unless those are
+ * copies. input_index is of the whole, and cell_of_input lists the part's cells in that order. */
+struct kt_mesh_part {
+    const kt_mesh *whole; /* spread */
+    kt_index *whole_node, *whole_face, *whole_cell;
+    bool *turned; /* by face: its owner is the whole's neighbour, so its corners run backwards */
+    kt_index halo_count;
+    kt_halo halo;               /* the lists alone */
+    kt_periodicity periodicity; /* partners are always on the same rank */
+};
+
+/* What has the counts and patches of the whole. */
+static inline const kt_mesh *kt_whole_of(const kt_mesh *mesh)
+{
+    return mesh->part ? mesh->part->whole : mesh;
+}
+
+static inline kt_index kt_whole_node(const kt_mesh *mesh, kt_index node)
+{
+    return mesh->part ? mesh->part->whole_node[node] : node;
+}
+
+static inline kt_index kt_whole_face(const kt_mesh *mesh, kt_index face)
+{
+    return mesh->part ? mesh->part->whole_face[face] : face;
+}
+
+static inline kt_index kt_whole_cell(const kt_mesh *mesh, kt_index cell)
+{
+    return mesh->part ? mesh->part->whole_cell[cell] : cell;
+}
+
+static inline bool kt_is_turned(const kt_mesh *mesh, kt_index face)
+{
+    return mesh->part && mesh->part->turned[face];
+}
+
+/* The ranks among which a mesh is divided: NULL unless it is a part. */
+static inline const kt_ranks *kt_ranks_of_part(const kt_mesh *mesh)
+{
+    return mesh->part ? mesh->part->whole->spread->ranks : NULL;
+}
+
+/* ---- transit.c ---- */
+
+typedef struct {
+    void *pointer; /* to the mesh's member */
+    size_t bytes;
+} kt_mesh_array;
+
+static inline char *kt_array_data(kt_mesh_array array)
+{
+    char *data;
+    memcpy(&data, array.pointer, sizeof data);
+    return data;
+}
+
+kt_extent kt_extent_of(const kt_mesh *mesh);
+/* Every array but the patches, and those of a part. Returns their number. */
+int kt_list_arrays(kt_mesh *mesh, kt_extent extent, kt_mesh_array arrays[KT_MESH_ARRAYS]);
+/* A mesh with the counts of `model` and nothing else. NULL if memory has run out, as below. */
+kt_mesh *kt_mesh_like(const kt_mesh *model);
+bool kt_allocate_arrays(kt_mesh *mesh, kt_extent extent);
+/* Copies the patches, the source and the notices. */
+bool kt_copy_names(const kt_mesh *from, kt_mesh *to);
+/* Returns freed memory to the system, which would otherwise still count it as the rank's. */
+void kt_trim_memory(void);
+
+/* ---- spread.c ---- */
+
+/* Replaces `*mesh`, which rank 0 has made with this status and the others have not, by a spread
+ * mesh. Without ranks it stays as it is. */
+kt_status kt_spread_outcome(kt_ranks *ranks, kt_status status, kt_mesh **mesh, kt_error *error);
+
+/* ---- partition.c ---- */
+
+/* The rank of each cell. `*is_divided` is false if some rank would have next to nothing. */
+kt_status kt_partition(const kt_mesh *whole, const kt_periodicity *periodicity,
+                       const kt_ranks *ranks, kt_index *rank_of, bool *is_divided, kt_error *error);
+
+/* ---- extract.c ---- */
+
+typedef struct kt_extractor kt_extractor;
+
+/* It lives in `pool`. These two give NULL if memory has run out. */
+kt_extractor *kt_extractor_create(const kt_mesh *whole, const kt_periodicity *periodicity,
+                                  const kt_index *rank_of, int ranks, kt_pool *pool);
+/* The part's patches have no names, and it does not know its whole. */
+kt_mesh *kt_extract(kt_extractor *extractor, int rank);
+
+/* ---- deal.c ---- */
+
+/* Gives each rank its part or, if the mesh is too small to divide, the whole. Only rank 0 passes
+ * `whole` and `periodicity`. The part must not outlive `spread`. */
+kt_status kt_deal_parts(const kt_mesh *spread, const kt_mesh *whole,
+                        const kt_periodicity *periodicity, kt_mesh **part, kt_error *error);
+
+#endif
