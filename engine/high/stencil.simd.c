@@ -7,9 +7,8 @@
 #include "domain/bend.h"
 
 /* The weights of the neighbours' averages against their gradients. The firm one matches them as
- * good as exactly, yet survives rows that depend on each other. A cell with an apex has few
- * neighbours, often close to one line or plane, and an exact match would make the scheme unstable.
- */
+ * good as exactly, yet survives rows that depend on each other. That is the most accurate, but
+ * unstable on a lopsided stencil: in a cell with an apex, or at a kink in the mesh. */
 static const double FIRM_WEIGHT = 1000, SOFT_WEIGHT = 1;
 
 typedef struct {
@@ -144,7 +143,7 @@ static void invert_factor(const triangle *factor, lanes *inverse)
     }
 }
 
-static lanes average_weight(const kt_mesh *mesh, const kt_cell_batch *batch)
+static lanes firmest_weight(const kt_mesh *mesh, const kt_cell_batch *batch)
 {
     lanes weight = {0};
     EACH_LANE(lane) {
@@ -153,6 +152,23 @@ static lanes average_weight(const kt_mesh *mesh, const kt_cell_batch *batch)
         LANE(weight, lane) = apex ? SOFT_WEIGHT : FIRM_WEIGHT;
     }
     return weight;
+}
+
+/* 0 if another link is the opposite of link `m`, and 1/3 for those of a triangle. */
+static lanes lopsidedness(const link_lanes *links, int count, int m,
+                          const lanes inverse_extent[SYMMETRIC_SIZE])
+{
+    lanes pull[DIM], least = splat(1);
+    apply_symmetric(inverse_extent, links[m].offset, pull);
+    const lanes own = dot(pull, links[m].offset);
+    for (int n = 0; n < count; n++) {
+        lanes other[DIM];
+        apply_symmetric(inverse_extent, links[n].offset, other);
+        const lanes both = own + dot(other, links[n].offset);
+        const lanes cross = 2 * dot(pull, links[n].offset);
+        least = choose(cross < 0, smaller(least, (both + cross) / (both - cross)), least);
+    }
+    return least;
 }
 
 static void build_batch(kt_high *high, kt_index index)
@@ -179,9 +195,11 @@ static void build_batch(kt_high *high, kt_index index)
         absorb_gradient_rows(&factor, arms, links[m].offset);
     }
 
-    const lanes weight = average_weight(domain->mesh, batch);
+    const lanes firmest = firmest_weight(domain->mesh, batch);
     const moment_lanes own = second_moments(domain, batch);
     for (int m = 0; m < batch->links; m++) {
+        const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
+        const lanes weight = larger(splat(SOFT_WEIGHT), 1 / larger(1 / firmest, 4 * lopsided));
         lanes row[UNKNOWNS];
         average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);
