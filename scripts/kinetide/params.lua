@@ -110,12 +110,16 @@ api.define("kt.run", {
   returns = { "any ...", "whatever the script returns" },
   example = 'local flow, result = kt.run("cylinder.lua", { reynolds = 20 })',
 }, function(path, overrides)
-  local chunk = params.load_script(session.find(path))
-  local outer_overrides, outer_values = params.overrides, params.values
+  local script = session.find(path)
+  local chunk = params.load_script(script)
+  local outer_overrides, outer_values, outer_script = params.overrides, params.values, session.inner_script
   local _ <close> = setmetatable({}, {
-    __close = function() params.overrides, params.values, params.misused = outer_overrides, outer_values, false end,
+    __close = function()
+      params.overrides, params.values, params.misused = outer_overrides, outer_values, false
+      session.inner_script = outer_script
+    end,
   })
-  params.overrides, params.values = overrides, nil
+  params.overrides, params.values, session.inner_script = overrides, nil, script
   local results = table.pack(chunk())
   if next(overrides) and not params.values then
     options.fail("kt.run: %s does not call kt.params, so '%s' had no effect", path, next(overrides))

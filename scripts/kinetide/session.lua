@@ -10,6 +10,8 @@ local session = {
   quiet = false,
   ---@type string? the case that the command runs
   script = nil,
+  ---@type string? the case that the innermost kt.run runs
+  inner_script = nil,
   --- Whether the last solve diverged or hit a limit before its convergence criterion.
   fell_short = false,
   --- Signals belong to the program, so only the command replaces these.
@@ -50,12 +52,13 @@ function session.check_signal()
   if session.signal() then errors.raise("interrupted") end
 end
 
---- A path to read from: as it is if that exists, else beside the script that asks.
+--- A path to read from: as it is if that exists, else beside the script that asks. One that asks in a tail call
+--- has left the stack, so the running scripts are tried too.
 ---@param path string
 ---@return string
 function session.find(path)
   if path:sub(1, 1) == "/" or disk.stat(path) then return path end
-  for _, script in ipairs { errors.users_file() or "", session.script } do
+  for _, script in ipairs { errors.users_file() or "", session.inner_script or "", session.script } do
     local beside = (script:match("^.*/") or "") .. path
     if disk.stat(beside) then return beside end
   end
