@@ -3,7 +3,7 @@
 local kt = require "kinetide"
 local p = kt.params {
   mach = 0.5, alpha = 2, coarse = false,
-  cycle = "pmultigrid", drop = 1e-8, cycles = 500000, output = "airfoil_inviscid.vtu",
+  cycle = "default", drop = 1e-8, cycles = 500000, output = "airfoil_inviscid.vtu",
 }
 
 local flow = kt.flow {

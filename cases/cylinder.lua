@@ -5,7 +5,7 @@ local kt = require "kinetide"
 local p = kt.params {
   mach = 0.15, reynolds = 40,
   around = 120, radial = 56, first = 1 / 48, coarse = false,
-  cycle = "pmultigrid", drop = 1e-8, cycles = 500000, output = "cylinder.vtu",
+  cycle = "default", drop = 1e-8, cycles = 500000, output = "cylinder.vtu",
 }
 local step = p.coarse and 2 or 1
 

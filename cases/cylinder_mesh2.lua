@@ -5,5 +5,5 @@ local kt = require "kinetide"
 return kt.run("cylinder.lua", kt.params {
   mach = 0.15, reynolds = 40,
   around = 241, radial = 114, first = 1 / 96, coarse = false,
-  cycle = "pmultigrid", drop = 1e-10, cycles = 500000, output = "cylinder_mesh2.vtu",
+  cycle = "default", drop = 1e-10, cycles = 500000, output = "cylinder_mesh2.vtu",
 })

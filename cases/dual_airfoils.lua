@@ -3,7 +3,7 @@
 local kt = require "kinetide"
 local p = kt.params {
   mach = 0.8, alpha = 10, reynolds = 500, coarse = false,
-  cycle = "pmultigrid", drop = 1e-8, cycles = 500000, output = "dual_airfoils.vtu",
+  cycle = "default", drop = 1e-8, cycles = 500000, output = "dual_airfoils.vtu",
 }
 
 local flow = kt.flow {

@@ -5,7 +5,7 @@
 local kt = require "kinetide"
 local p = kt.params {
   variables = "auto", epsilon = false, coarse = false,
-  cycle = "pmultigrid", drop = 1e-10, cycles = 500000, output = "shock_reflection.vtu",
+  cycle = "default", drop = 1e-10, cycles = 500000, output = "shock_reflection.vtu",
 }
 
 local flow = kt.flow {

@@ -5,7 +5,7 @@ local kt = require "kinetide"
 local p = kt.params {
   mach = 0.2535, reynolds = 118,
   edge = 32, radial = 30, first = 0.01, element = "hexahedron", coarse = false,
-  cycle = "pmultigrid", drop = 1e-8, cycles = 500000, output = "sphere.vtu",
+  cycle = "default", drop = 1e-8, cycles = 500000, output = "sphere.vtu",
 }
 local size = p.coarse and { edge = 8, radial = 16, first = 0.04 } or p
 

@@ -4,7 +4,7 @@
 local kt = require "kinetide"
 local p = kt.params {
   mach = 1.2, reynolds = 300, epsilon = false, coarse = false,
-  cycle = "pmultigrid", drop = 1e-8, cycles = 500000, output = "sphere_supersonic.vtu",
+  cycle = "default", drop = 1e-8, cycles = 500000, output = "sphere_supersonic.vtu",
 }
 
 local flow = kt.flow {
