@@ -1,6 +1,7 @@
 -- Measures how the time to read a mesh grows with its size. Needs Gmsh, 8 GB of memory and 1.5 GB in `folder`.
---   build/kinetide --threads 1 tests/reading_time.lua [folder=/tmp] [rounds=3]
+--   build/kinetide tests/reading_time.lua [folder=/tmp] [rounds=3]
 local kt = require "kinetide"
+local tap = kt.run "tap.lua"
 local p = kt.params { folder = "/tmp", rounds = 3 }
 
 local formats = {
@@ -27,31 +28,40 @@ local function generate(size, nx, ny, nz)
     if format[3] then script:write(('%s; Save "%s";\n'):format(format[3], path(size, format[2]))) end
   end
   script:close()
-  assert(os.execute(("gmsh -v 1 -parse_and_exit '%s'"):format(path(size, "geo"):gsub("'", "'\\''"))))
+  assert(os.execute("gmsh -v 1 -parse_and_exit " .. tap.quote(path(size, "geo"))))
   os.remove(path(size, "geo"))
   local mesh <close> = kt.mesh.read(path(size, "binary.msh"))
   local flow <close> = kt.flow { mesh = mesh, freestream = { mach = 0.5 }, boundaries = { wall = "farfield" } }
   flow:write(path(size, "cgns"))
 end
 
-local function seconds_to_read(file, cells)
-  local start = os.clock()
-  local mesh <close> = kt.mesh.read(file)
-  local seconds = os.clock() - start
-  assert(mesh:info().cells == cells)
-  return seconds
+-- Each read has a process of its own: in one, only the small mesh would find its memory ready.
+local read = [[
+  local user_ticks = "%%) " .. ("%%S+ "):rep(11) .. "(%%d+)"
+  local function user() return io.open("/proc/self/stat"):read("a"):match(user_ticks) / 100 end
+  local start, user_start = os.clock(), user()
+  local mesh = kt.mesh.read(%q)
+  print(os.clock() - start, user() - user_start, mesh:info().cells)
+]]
+
+local function measure(least, file, cells)
+  local run = tap.kinetide("--threads", 1, "-e", read:format(file))
+  local all, user = run.out:match("^(%S+)\t(%S+)\t" .. cells .. "\n")
+  assert(all, run.err)
+  least.all, least.user = math.min(least.all, tonumber(all)), math.min(least.user, tonumber(user))
 end
 
 generate("small", 50, 50, 80)
 generate("large", 100, 100, 200)
-print("format              200,000   2,000,000   ratio   (least CPU seconds)")
+print("least CPU seconds   200,000   2,000,000   ratio   without the kernel's time")
 for _, format in ipairs(formats) do
-  local small, large = math.huge, math.huge
+  local small, large = { all = math.huge, user = math.huge }, { all = math.huge, user = math.huge }
   for _ = 1, p.rounds do
-    small = math.min(small, seconds_to_read(path("small", format[2]), 200000))
-    large = math.min(large, seconds_to_read(path("large", format[2]), 2000000))
+    measure(small, path("small", format[2]), 200000)
+    measure(large, path("large", format[2]), 2000000)
   end
-  print(("%-18s %8.2f %11.2f %7.1f"):format(format[1], small, large, large / small))
+  print(("%-18s %8.2f %11.2f %7.1f %7.1f"):format(format[1], small.all, large.all, large.all / small.all,
+    large.user / small.user))
   os.remove(path("small", format[2]))
   os.remove(path("large", format[2]))
 end
