@@ -114,9 +114,15 @@ static inline void kt_charge(kt_domain *domain, kt_kernel kernel, double start)
 /* The mesh that this rank's domain is built on, to be released: its part of a spread mesh, or else
  * the whole. */
 kt_status kt_own_mesh(kt_mesh *mesh, const kt_boundary *boundaries, kt_mesh **own, kt_error *error);
+/* The whole that those are parts of, to be released; NULL on all ranks but the first. */
+kt_status kt_whole_mesh(kt_mesh *mesh, const kt_boundary *boundaries, kt_mesh **whole,
+                        kt_error *error);
 /* On a whole mesh. The result lives in `pool`. */
 kt_status kt_pair_periodic_faces(const kt_mesh *mesh, const kt_boundary *boundaries, kt_pool *pool,
                                  kt_periodicity *pairs, kt_error *error);
+
+/* Replaces the mesh by a copy in which the pairs match to rounding, unless they do already. */
+kt_status kt_mend_periodic_faces(kt_mesh **mesh, const kt_periodicity *pairs, kt_error *error);
 
 /* The steps of kt_domain_build. */
 kt_status kt_batch_faces(kt_domain *domain, kt_error *error);

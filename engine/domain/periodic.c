@@ -6,8 +6,11 @@
 
 #include <stdlib.h>
 
-/* As a fraction of a face's size; coordinates in single precision must still match. */
-static const double TOLERANCE = 1e-3;
+/* Mesh generators make the two sides alike only roughly, and files may be in single precision. This
+ * is the mismatch that is mended, as a fraction of a face's own extent. */
+static const double TOLERANCE = 0.02;
+/* In radians, for a boundary as a whole. More is a wedge. */
+static const double LARGEST_TURN = 5e-3;
 
 typedef struct {
     double key;
@@ -19,7 +22,8 @@ typedef struct {
 typedef struct {
     placed_face *faces; /* sorted by key, and centred on `middle` */
     kt_index count;
-    kt_vector middle;
+    kt_vector middle, area;
+    double size;
 } placed_patch;
 
 static int compare_keys(const void *first, const void *second)
@@ -39,6 +43,8 @@ static void place_patch(const kt_mesh *mesh, const kt_patch *patch, placed_patch
         const kt_vector centre = kt_add(mesh->centroid[mesh->owner[face]], shape.centre);
         placed->faces[k] = (placed_face){0, face, centre, shape.normal, shape.area};
         placed->middle = kt_add_scaled(placed->middle, 1.0 / placed->count, centre);
+        placed->area = kt_add_scaled(placed->area, shape.area, shape.normal);
+        placed->size += shape.area;
     }
     for (placed_face *face = placed->faces; face < placed->faces + placed->count; face++) {
         face->centre = kt_subtract(face->centre, placed->middle);
@@ -47,18 +53,55 @@ static void place_patch(const kt_mesh *mesh, const kt_patch *patch, placed_patch
     qsort(placed->faces, (size_t)placed->count, sizeof(placed_face), compare_keys);
 }
 
-/* The face of `patch` that coincides with `face`, looked for outwards from place `guess`. */
-static const placed_face *find_twin(const placed_patch *patch, kt_index guess,
-                                    const placed_face *face, int dimension)
+static double extent_along(const kt_mesh *mesh, kt_corners corners, kt_vector direction)
 {
-    const double reach = TOLERANCE * (dimension == 2 ? face->area : sqrt(face->area));
+    double least = 0, most = 0;
+    for (int i = 1; i < corners.count; i++) {
+        const double along =
+            kt_dot(kt_subtract(mesh->nodes[corners.at[i]], mesh->nodes[corners.at[0]]), direction);
+        least = fmin(least, along);
+        most = fmax(most, along);
+    }
+    return most - least;
+}
+
+/* Across each edge it is held to the face's extent that way, so thin faces are told apart. */
+static bool is_small_shift(const kt_mesh *mesh, const placed_face *face, kt_vector shift)
+{
+    if (mesh->dimension == 2) return kt_length(shift) <= TOLERANCE * face->area;
+    const kt_corners corners = kt_face_at(mesh, face->face);
+    for (int i = 0; i < corners.count; i++) {
+        const kt_vector edge =
+            kt_subtract(mesh->nodes[kt_corner_after(corners, i)], mesh->nodes[corners.at[i]]);
+        const kt_vector across = kt_cross(face->normal, edge);
+        if (fabs(kt_dot(shift, across)) > TOLERANCE * extent_along(mesh, corners, across))
+            return false;
+    }
+    return fabs(kt_dot(shift, face->normal)) <= TOLERANCE * sqrt(face->area);
+}
+
+static double perimeter(const kt_mesh *mesh, kt_corners corners)
+{
+    double sum = 0;
+    for (int i = 0; i < corners.count; i++)
+        sum += kt_distance(mesh->nodes[corners.at[i]], mesh->nodes[kt_corner_after(corners, i)]);
+    return sum;
+}
+
+/* The face of `patch` that coincides with `face`, looked for outwards from place `guess`. */
+static const placed_face *find_twin(const kt_mesh *mesh, const placed_patch *patch, kt_index guess,
+                                    const placed_face *face)
+{
+    const double reach = TOLERANCE * perimeter(mesh, kt_face_at(mesh, face->face));
     for (int step = -1; step <= 1; step += 2) {
         for (kt_index k = guess; k >= 0 && k < patch->count; k += step) {
             const placed_face *twin = &patch->faces[k];
             if (step * (twin->key - face->key) > reach) break;
-            if (kt_distance(twin->centre, face->centre) <= reach &&
-                kt_length(kt_add(twin->normal, face->normal)) <= TOLERANCE &&
-                fabs(twin->area - face->area) <= TOLERANCE * face->area)
+            const kt_vector shift = kt_subtract(twin->centre, face->centre);
+            if (kt_length(shift) <= reach &&
+                kt_length(kt_add(twin->normal, face->normal)) <= 4 * TOLERANCE &&
+                fabs(twin->area - face->area) <= 4 * TOLERANCE * face->area &&
+                is_small_shift(mesh, face, shift))
                 return twin;
         }
     }
@@ -66,12 +109,13 @@ static const placed_face *find_twin(const placed_patch *patch, kt_index guess,
 }
 
 /* The first face of `a` that has no twin in `b`, or NULL. */
-static const placed_face *first_unmatched(const placed_patch *a, const placed_patch *b,
-                                          int dimension)
+static const placed_face *first_unmatched(const kt_mesh *mesh, const placed_patch *a,
+                                          const placed_patch *b)
 {
     for (kt_index k = 0; k < a->count; k++)
-        if (!find_twin(b, k, &a->faces[k], dimension)) return &a->faces[k];
-    return NULL;
+        if (!find_twin(mesh, b, k, &a->faces[k])) return &a->faces[k];
+    const bool is_turned = kt_length(kt_cross(a->area, b->area)) > LARGEST_TURN * a->size * b->size;
+    return is_turned ? a->faces : NULL;
 }
 
 static void join(const kt_mesh *mesh, kt_periodicity *pairs, const placed_patch *placed, int p,
@@ -79,7 +123,7 @@ static void join(const kt_mesh *mesh, kt_periodicity *pairs, const placed_patch 
 {
     for (kt_index k = 0; k < placed[p].count; k++) {
         const placed_face *face = &placed[p].faces[k];
-        const placed_face *twin = find_twin(&placed[q], k, face, mesh->dimension);
+        const placed_face *twin = find_twin(mesh, &placed[q], k, face);
         pairs->partner[face->face - mesh->interior_face_count] = twin->face;
         pairs->partner[twin->face - mesh->interior_face_count] = face->face;
     }
@@ -99,16 +143,20 @@ static kt_status pair_patch(const kt_mesh *mesh, kt_periodicity *pairs,
     const char *name = mesh->patches[p].name;
     kt_explain(error, "periodic boundary '%s' has no periodic partner with its %d faces", name,
                placed[p].count);
+    double least_turn = INFINITY;
     for (int q = 0; q < mesh->patch_count; q++) {
         const bool allowed = (boundaries[p].partner < 0 || boundaries[p].partner == q) &&
                              (boundaries[q].partner < 0 || boundaries[q].partner == p);
         if (q == p || !allowed || !is_unpaired(mesh, pairs, &placed[q])) continue;
         if (placed[q].count != placed[p].count) continue;
-        const placed_face *odd = first_unmatched(&placed[p], &placed[q], mesh->dimension);
+        const placed_face *odd = first_unmatched(mesh, &placed[p], &placed[q]);
         if (!odd) {
             join(mesh, pairs, placed, p, q);
             return KT_OK;
         }
+        const double turn = kt_length(kt_add(placed[p].area, placed[q].area));
+        if (turn >= least_turn) continue; /* the message names the likeliest */
+        least_turn = turn;
         const kt_vector x = kt_add(odd->centre, placed[p].middle);
         kt_explain(error,
                    "periodic boundary '%s' is not a translate of '%s': its face at (%g, %g, %g) "

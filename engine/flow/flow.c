@@ -103,20 +103,23 @@ static kt_status change_conditions(kt_flow *flow, const kt_conditions *condition
     return replace_physics(flow, conditions, boundaries, error);
 }
 
+kt_boundary *kt_copy_boundaries(const kt_flow *flow, kt_pool *pool)
+{
+    kt_boundary *copy;
+    KT_ALLOCATE(pool, copy, flow->mesh->patch_count);
+    if (!kt_ranks_all(kt_mesh_ranks(flow->given_mesh), copy) || !copy) return NULL;
+    for (int p = 0; p < flow->mesh->patch_count; p++) copy[p] = flow->physics.patches[p].boundary;
+    return copy;
+}
+
 kt_status kt_flow_set_conditions(kt_flow *flow, const kt_conditions *conditions,
                                  const kt_boundary *boundaries, kt_error *error)
 {
     if (boundaries) return change_conditions(flow, conditions, boundaries, error);
     kt_pool scratch = {0};
-    kt_boundary *kept = NULL;
-    if (!kt_ranks_all(flow->domain.halo.ranks,
-                      KT_ALLOCATE(&scratch, kept, flow->mesh->patch_count)) ||
-        !kept) {
-        kt_pool_free(&scratch);
-        return KT_OUT_OF_MEMORY(error);
-    }
-    for (int p = 0; p < flow->mesh->patch_count; p++) kept[p] = flow->physics.patches[p].boundary;
-    const kt_status status = change_conditions(flow, conditions, kept, error);
+    const kt_boundary *kept = kt_copy_boundaries(flow, &scratch);
+    const kt_status status =
+        kept ? change_conditions(flow, conditions, kept, error) : KT_OUT_OF_MEMORY(error);
     kt_pool_free(&scratch);
     return status;
 }

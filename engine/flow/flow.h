@@ -48,6 +48,8 @@ kt_status kt_flow_evaluate(kt_flow *flow, kt_error *error);
 int kt_find_field(const char *name);
 double kt_field_value(const kt_flow *flow, int field, kt_index cell);
 
+/* NULL on all ranks if memory has run out on any. */
+kt_boundary *kt_copy_boundaries(const kt_flow *flow, kt_pool *pool);
 /* As kt_flow_set_solution, but only rank 0 has the values. */
 kt_status kt_deal_solution(kt_flow *flow, const double *values, kt_error *error);
 

@@ -180,7 +180,9 @@ static kt_status adapt(loader *self, const kt_flow *flow, kt_error *error)
 static kt_status load(loader *self, kt_flow *flow, const char *path, kt_error *error)
 {
     const kt_ranks *ranks = kt_mesh_ranks(kt_flow_mesh(flow));
-    KT_TRY(kt_mesh_gather(kt_flow_mesh(flow), false, &self->whole, error));
+    const kt_boundary *boundaries = kt_copy_boundaries(flow, &self->stored.pool);
+    if (!boundaries) return KT_OUT_OF_MEMORY(error);
+    KT_TRY(kt_whole_mesh(kt_flow_mesh(flow), boundaries, &self->whole, error));
     kt_status status = self->whole ? read_stored(path, &self->stored, error) : KT_OK;
     if (self->whole && status == KT_OK)
         status = kt_blame_file(adapt(self, flow, error), path, error);

@@ -73,7 +73,7 @@ static kt_status deal(const kt_mesh *spread, const kt_mesh *whole,
                      : KT_OUT_OF_MEMORY(error);
     }
     KT_TRY(kt_ranks_agree(ranks, status, error));
-    if (!kt_ranks_all(ranks, is_divided)) return kt_mesh_gather(spread, true, part, error);
+    if (!kt_ranks_all(ranks, is_divided)) return KT_OK;
     const bool has_part = whole ? send_parts(ranks,
                                              kt_extractor_create(whole, periodicity, rank_of,
                                                                  kt_rank_count(ranks), pool),

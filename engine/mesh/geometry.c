@@ -59,9 +59,11 @@ static void measure_cell(kt_mesh *mesh, kt_index cell)
 
 kt_status kt_measure_cells(kt_mesh *mesh, kt_error *error)
 {
-    KT_ALLOCATE(&mesh->pool, mesh->volume, mesh->cell_count);
-    KT_ALLOCATE(&mesh->pool, mesh->centroid, mesh->cell_count);
-    KT_ALLOCATE(&mesh->pool, mesh->moment, mesh->cell_count);
+    if (!mesh->volume) {
+        KT_ALLOCATE(&mesh->pool, mesh->volume, mesh->cell_count);
+        KT_ALLOCATE(&mesh->pool, mesh->centroid, mesh->cell_count);
+        KT_ALLOCATE(&mesh->pool, mesh->moment, mesh->cell_count);
+    }
     if (mesh->pool.failed) return KT_OUT_OF_MEMORY(error);
 #pragma omp parallel for schedule(static) if (mesh->block_count > 8)
     for (kt_index cell = 0; cell < mesh->cell_count; cell++) measure_cell(mesh, cell);

@@ -99,6 +99,8 @@ kt_mesh *kt_mesh_like(const kt_mesh *model);
 bool kt_allocate_arrays(kt_mesh *mesh, kt_extent extent);
 /* Copies the patches, the source and the notices. */
 bool kt_copy_names(const kt_mesh *from, kt_mesh *to);
+/* Of a whole mesh. */
+kt_mesh *kt_mesh_copy(kt_mesh *mesh);
 /* Returns freed memory to the system, which would otherwise still count it as the rank's. */
 void kt_trim_memory(void);
 
@@ -126,7 +128,7 @@ kt_mesh *kt_extract(kt_extractor *extractor, int rank);
 
 /* ---- deal.c ---- */
 
-/* Gives each rank its part or, if the mesh is too small to divide, the whole. Only rank 0 passes
+/* Gives each rank its part or, if the mesh is too small to divide, NULL. Only rank 0 passes
  * `whole` and `periodicity`. The part must not outlive `spread`. */
 kt_status kt_deal_parts(const kt_mesh *spread, const kt_mesh *whole,
                         const kt_periodicity *periodicity, kt_mesh **part, kt_error *error);

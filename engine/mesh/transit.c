@@ -96,6 +96,21 @@ bool kt_copy_names(const kt_mesh *from, kt_mesh *to)
     return !to->pool.failed;
 }
 
+kt_mesh *kt_mesh_copy(kt_mesh *mesh)
+{
+    const kt_extent extent = kt_extent_of(mesh);
+    kt_mesh *copy = kt_mesh_like(mesh);
+    if (!copy || !kt_allocate_arrays(copy, extent) || !kt_copy_names(mesh, copy)) {
+        kt_mesh_release(copy);
+        return NULL;
+    }
+    kt_mesh_array from[KT_MESH_ARRAYS], to[KT_MESH_ARRAYS];
+    kt_list_arrays(mesh, extent, from);
+    for (int i = kt_list_arrays(copy, extent, to); i-- > 0;)
+        memcpy(kt_array_data(to[i]), kt_array_data(from[i]), to[i].bytes);
+    return copy;
+}
+
 void kt_trim_memory(void)
 {
 #ifdef __GLIBC__

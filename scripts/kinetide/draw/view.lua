@@ -4,8 +4,10 @@ local inspect = require "kinetide.mesh.inspect"
 local native = require "kinetide.native.mesh"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
+local ranks = require "kinetide.parallel.ranks"
 local results = require "kinetide.flow.results"
 local slice = require "kinetide.draw.slice"
+local wholes = require "kinetide.parallel.wholes"
 
 local view = {}
 
@@ -53,16 +55,16 @@ end
 ---@param plane Plane
 ---@return table? box
 local function section_box(flow, plane)
-  local mesh, box = object.notes(flow).mesh, nil
-  local cut = slice.face_cutter(mesh, plane)
-  for _, i in ipairs(body_of(flow)) do
+  local mesh <close>, box = wholes.on_first(object.notes(flow).mesh), nil
+  local cut = mesh and slice.face_cutter(mesh, plane)
+  for _, i in ipairs(mesh and body_of(flow) or {}) do
     for _, face in ipairs(native.faces(mesh, i)) do
       for _, point in ipairs(cut(face) or {}) do
         box = include(box, { [plane.across] = point[1], [plane.up] = point[2] })
       end
     end
   end
-  return box
+  return ranks.share(box)
 end
 
 --- The middle of the body along an axis. A half body has it on its one plane of symmetry.

@@ -36,7 +36,7 @@ local kinds = {
   { "fixed", "A given state, as at a supersonic entry.", {
     { "state", "table|function", "The state outside.", options = boundaries.state, unset = "the free stream" },
   } },
-  { "periodic", "One of two boundaries that are translates of each other.", {
+  { "periodic", "One of two boundaries that are translates of each other, to 2 % of each face.", {
     { "partner", "string", "The other boundary.", unset = "found by its shape" },
   } },
 }
