@@ -75,6 +75,13 @@ local function check_arguments(declaration, i, value, ...)
   return value, check_arguments(declaration, i + 1, ...)
 end
 
+--- Whether a function's one argument may stand in the table of its options.
+---@param declaration Declaration
+---@return boolean
+function api.folds(declaration)
+  return declaration.options ~= nil and #declaration.arguments == 1 and declaration.arguments[1][2] == "string"
+end
+
 --- Lets f{ "a.csv", every = 5 } and f{ path = "a.csv", every = 5 } stand for f("a.csv", { every = 5 }).
 ---@param declaration Declaration
 ---@param first any
@@ -136,7 +143,7 @@ local function wrap(declaration, implementation)
   if declaration.class and declaration.options and not arguments[1] then
     return wrap_primitive(declaration, implementation)
   end
-  local folds = declaration.options and #arguments == 1 and arguments[1][2] == "string"
+  local folds = api.folds(declaration)
   local function checked(...)
     if folds then return check_arguments(declaration, 1, unfold(declaration, ...)) end
     return check_arguments(declaration, 1, ...)

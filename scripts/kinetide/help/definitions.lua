@@ -76,6 +76,11 @@ local function add_function(out, declaration)
   end
   if declaration.fields then add_class(out, declaration.returns[1], declaration.fields, false) end
   lines[#lines + 1] = declaration.returns and ("---@return %s # %s"):format(table.unpack(declaration.returns))
+  if api.folds(declaration) then
+    lines[#lines + 1] = ("---@overload fun(%soptions: %sOptions)%s"):format(
+      declaration.class and ("self: %s, "):format(class_name(declaration.class)) or "", class,
+      declaration.returns and ": " .. declaration.returns[1] or "")
+  end
   lines[#lines + 1] = ("function %s(%s) end"):format(declaration.name, table.concat(names, ", "))
   out[#out + 1] = table.concat(lines, "\n")
 end

@@ -126,6 +126,10 @@ api.topic("study", {
     { "evaluations", "integer", "Of the high-order residual, in the solves of this run." },
     { "plots", "table", "Each the options of `kt.plot`, by name." },
     { "flow", "flow", "That of the last solve." },
+    { "alpha", "number", "From `kt.study.lift`: the angle that it ended at." },
+    { "cl", "number", "And the lift there." },
+    { "estimates", "table", "From `kt.study.convergence`, by column." },
+    { "best", "table", "From `kt.study.race`: the winner's row." },
   },
 })
 
