@@ -1,7 +1,7 @@
-# Makes every test known to ctest, labelled engine, lua or validation.
+# Makes every test known to ctest, labelled engine, lua, parallel or validation.
 enable_testing()
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tests
-  tests/engine/*.c tests/lua/*.lua tests/validation/*.lua)
+  tests/engine/*.c tests/lua/*.lua tests/parallel/*.lua tests/validation/*.lua)
 list(FILTER tests EXCLUDE REGEX "\\.simd\\.c$")
 if(NOT KINETIDE_LUA)
   list(FILTER tests INCLUDE REGEX "^engine/")

@@ -37,7 +37,7 @@ static bool wins_last_word(const kt_ranks *world, bool knows_cause)
     const int rank = world->info.index, count = world->info.count;
     /* Most errors strike all ranks, and rank 0 has files to finish before it gets here. */
     const double turn = (knows_cause ? 0 : 5) + (rank == 0 ? 0 : 2 + 2.0 * rank / count);
-    if (hears_claim(world, count, turn * TURN)) return false;
+    if (hears_claim(world, count, CROSSING + turn * TURN)) return false;
     for (int peer = 0; peer < count; peer++)
         if (peer != rank) world->transport->send(world->communicator, peer, KT_TAG_CLAIM, NULL, 0);
     return !hears_claim(world, rank, CROSSING);

@@ -9,6 +9,7 @@ elseif(KINETIDE_MPI)
   find_package(MPI 3.0 REQUIRED COMPONENTS C)
 endif()
 if(NOT KINETIDE_MPI OR NOT MPI_C_FOUND)
+  file(REMOVE ${PROJECT_BINARY_DIR}/kinetide-mpi${CMAKE_SHARED_MODULE_SUFFIX})
   return()
 endif()
 

@@ -21,12 +21,12 @@ local ranks = {
 --- Lua source for plain data. Anything else becomes nil.
 ---@param value any
 ---@return string
-local function encode(value)
+function ranks.encode(value)
   local kind = type(value)
   if kind == "string" or kind == "number" or kind == "boolean" then return ("%q"):format(value) end
   if kind ~= "table" then return "nil" end
   local entries = {}
-  for key, item in next, value do entries[#entries + 1] = "[" .. encode(key) .. "]=" .. encode(item) end
+  for key, item in pairs(value) do entries[#entries + 1] = ("[%s]=%s"):format(ranks.encode(key), ranks.encode(item)) end
   return "{" .. table.concat(entries, ",") .. "}"
 end
 
@@ -57,7 +57,7 @@ end
 function ranks.share(value, from)
   if not ranks.are_together() then return value end
   local is_mine = ranks.index == (from or 0)
-  local source = native.broadcast(from or 0, is_mine and encode(value) or nil)
+  local source = native.broadcast(from or 0, is_mine and ranks.encode(value) or nil)
   if is_mine then return value end
   return load("return " .. source, "=shared", "t", {})()
 end
