@@ -70,6 +70,15 @@ require() {
     install_packages "${missing[@]}"
 }
 
+# MPI and METIS are optional, so a failure to install them is no error, and an MPI that is there stays.
+offer_mpi() {
+    local missing=()
+    [[ ${KINETIDE_MPI-} != off ]] && has_program apt-get || return 0
+    echo "#include <mpi.h>" | mpicc -x c -E - >/dev/null 2>&1 || missing+=(libopenmpi-dev openmpi-bin)
+    has_header metis.h || missing+=(libmetis-dev)
+    ((${#missing[@]} == 0)) || (install_packages "${missing[@]}") || echo "Going on without them." >&2
+}
+
 # Runs a command, and shows its output only if it fails.
 quietly() {
     local output
@@ -81,6 +90,7 @@ configure() {
     local generator=()
     grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$build/CMakeCache.txt" &&
         [[ -e $build/build.ninja || -e $build/Makefile ]] && return
+    offer_mpi
     echo "Building in $build" >&2
     rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
     if has_program ninja; then generator=(-G Ninja); fi

@@ -28,8 +28,9 @@ if(KINETIDE_METIS AND METIS_INCLUDE_DIR AND METIS_LIBRARY)
   target_link_libraries(kinetide_mpi PRIVATE ${METIS_LIBRARY})
 endif()
 
-# The plug-in's folder as the command, the library and the module see it, installed or not.
-set(places [["."]] [[".."]])
+# The plug-in's folder as the command, the library and the module see it, installed or not. LuaRocks
+# moves it to the third place.
+set(places [["."]] [[".."]] [["../lib/lua/5.4/kinetide"]])
 set(prefix ${CMAKE_INSTALL_PREFIX})
 get_filename_component(plugin_folder ${KINETIDE_PLUGIN_DIR} ABSOLUTE BASE_DIR ${prefix})
 foreach(folder ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_LIBDIR} ${KINETIDE_MODULE_DIR})

@@ -34,7 +34,7 @@ local function descend(level)
   local coarse = level:restrict()
   if not coarse then return end
   descend(coarse)
-  coarse:prolong()
+  level:prolong()
   level:smooth()
 end
 local function own(flow)

@@ -7,7 +7,9 @@ local meshes = debug.getinfo(1, "S").source:match("^@(.*)/[^/]*$") .. "/../../..
 ---@param name string
 ---@param size string
 ---@return userdata
-local function shipped(name, size) return kt.mesh.read(meshes .. name .. (size == "coarse" and "_coarse.msh" or ".msh")) end
+local function shipped(name, size)
+  return kt.mesh.read(meshes .. name .. (size == "coarse" and "_coarse.msh" or ".msh"))
+end
 
 local airfoil = { airfoil = "wall", farfield = "farfield" }
 
