@@ -135,7 +135,9 @@ tap.equal(unexplained, 0, "a file with one byte changed is read, or refused by n
 
 if tap.shell("localedef -i de_DE -f ISO-8859-1 ./comma").status == 0 then
   tap.write("mesh.su2", su2)
-  local run = tap.shell(("LOCPATH=. %s --quiet -e %s"):format(tap.quote(tap.command), tap.quote [[
+  tap.write("leaks.txt", "leak:__argz_add_sep\n") -- glibc's newlocale never frees its copy of LOCPATH
+  local setting = "LOCPATH=. LSAN_OPTIONS=suppressions=leaks.txt"
+  local run = tap.shell(("%s %s --quiet -e %s"):format(setting, tap.quote(tap.command), tap.quote [[
     assert(os.setlocale "comma" and ("%.1f"):format(1 / 2) == "0,5")
     local kt = require "kinetide"
     local boundaries = { ["entrée"] = "wall", unnamed = "farfield" }
