@@ -14,6 +14,10 @@ typedef struct kt_link_lanes {
     lanes closeness;   /* its inverse square, measured in the cell's own shape */
 } link_lanes;
 
+/* The links of a tetrahedron can lie in one plane. This much of the cell's own second moments keeps
+ * a sum of their outer products invertible, and changes a regular one by 2 %. */
+static const double LINK_RIDGE = 0.25;
+
 /* The mean shape of a face; a facet of a polygon has an equal share of its area. */
 typedef struct kt_face_lanes {
     lanes offset[DIM]; /* from the left centroid to the right one */
@@ -115,6 +119,17 @@ KT_INLINE void collect_inbox(const kt_domain *domain, double *array, int size,
         const double *restrict slot = record_of(array, size, domain->inbox[k].slot);
         for (int i = 0; i < size; i++) cell[i] += slot[i];
     }
+}
+
+typedef struct {
+    lanes at[6];
+} moment_lanes;
+
+KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_batch *batch)
+{
+    moment_lanes moment;
+    gather(cell_records(domain->mesh->moment->at, 6, batch), DIM == 2 ? 4 : 6, moment.at);
+    return moment;
 }
 
 #endif

@@ -29,6 +29,12 @@ kt_status kt_high_build(kt_high *high, kt_domain *domain, const kt_physics *phys
     return KT_DISPATCH(domain->variant, kt_build_stencils)(high, error);
 }
 
+void kt_high_refit(kt_high *high)
+{
+    kt_for_blocks(high->domain->block_count, KT_DISPATCH(high->domain->variant, kt_fit_stencils),
+                  high);
+}
+
 static void run(kt_high *high, kt_kernel account, kt_block_task *task, double *needed, int size)
 {
     const double start = kt_clock();

@@ -44,6 +44,8 @@ typedef struct {
 /* `high` starts zeroed. Free its pool afterwards, whether or not this succeeds. */
 kt_status kt_high_build(kt_high *high, kt_domain *domain, const kt_physics *physics,
                         kt_error *error);
+/* After a boundary has changed to or from a fixed state. */
+void kt_high_refit(kt_high *high);
 /* Does nothing if the solution has not changed. False if it is not physical. */
 bool kt_high_evaluate(kt_high *high);
 /* Advances an evaluated solution by `fraction` of the flux's time step. */
@@ -63,6 +65,7 @@ static inline int kt_polynomial_terms(int dimension)
 }
 
 KT_DECLARE_KERNEL(kt_status, kt_build_stencils, (kt_high *, kt_error *));
+KT_DECLARE_KERNEL(void, kt_fit_stencils, (void *, kt_index));
 /* Tasks for kt_for_blocks, with the level as their context, in the order in which they run. */
 KT_DECLARE_KERNEL(void, kt_reconstruct, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_integrate_fluxes, (void *, kt_index));

@@ -38,17 +38,6 @@ typedef struct kt_response_lanes {
     lanes metric_factor[SYMMETRIC_SIZE]; /* that weights its gradient; 0 for a spare link */
 } response_lanes;
 
-typedef struct {
-    lanes at[6];
-} moment_lanes;
-
-KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_batch *batch)
-{
-    moment_lanes moment;
-    gather(cell_records(domain->mesh->moment->at, 6, batch), DIM == 2 ? 4 : 6, moment.at);
-    return moment;
-}
-
 KT_INLINE conserved_point polynomial_at_offset(const polynomial *p, const lanes offset[DIM])
 {
     conserved_point w;

@@ -1,6 +1,5 @@
-/* Solves each cell's least-squares problem once, by Givens rotations: they need no pivoting, and do
- * not mind rows and columns of very different sizes, which stretched cells have. */
-#include "high/polynomial.h"
+/* Sets up and solves each cell's least-squares problem, once. */
+#include "high/givens.h"
 
 #include "core/parallel.h"
 #include "core/status.h"
@@ -11,51 +10,8 @@
  * unstable on a lopsided stencil: in a cell with an apex, or at a kink in the mesh. */
 static const double FIRM_WEIGHT = 1000, SOFT_WEIGHT = 1;
 
-typedef struct {
-    lanes at[UNKNOWNS][UNKNOWNS];
-} triangle;
-
-typedef struct {
-    lanes cosine[UNKNOWNS], sine[UNKNOWNS];
-} rotations;
-
-/* Folds a row into the upper triangular factor. */
-static rotations absorb_row(triangle *factor, lanes row[UNKNOWNS])
-{
-    rotations turn;
-    EACH_UNKNOWN(k) {
-        const lanes length = root(square(factor->at[k][k]) + square(row[k]));
-        const lanes inverse = 1 / length;
-        const lanes cosine = factor->at[k][k] * inverse, sine = row[k] * inverse;
-        factor->at[k][k] = length;
-        for (int j = k + 1; j < UNKNOWNS; j++) {
-            const lanes kept = factor->at[k][j];
-            factor->at[k][j] = cosine * kept + sine * row[j];
-            row[j] = cosine * row[j] - sine * kept;
-        }
-        turn.cosine[k] = cosine;
-        turn.sine[k] = sine;
-    }
-    return turn;
-}
-
-/* Applies a row's rotations to one right-hand side, whose entry in that row is `entry`. */
-static void rotate(const rotations *turn, lanes side[UNKNOWNS], lanes entry)
-{
-    EACH_UNKNOWN(k) {
-        const lanes kept = side[k];
-        side[k] = turn->cosine[k] * kept + turn->sine[k] * entry;
-        entry = turn->cosine[k] * entry - turn->sine[k] * kept;
-    }
-}
-
-static void back_substitute(const triangle *factor, lanes side[UNKNOWNS])
-{
-    for (int k = UNKNOWNS - 1; k >= 0; k--) {
-        for (int j = k + 1; j < UNKNOWNS; j++) side[k] -= factor->at[k][j] * side[j];
-        side[k] /= factor->at[k][k];
-    }
-}
+/* Three times that of a regular tetrahedron. */
+static const double SAFE_OVERHANG = 35;
 
 typedef struct {
     moment_lanes moment;
@@ -78,9 +34,11 @@ static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batc
     return other;
 }
 
-static void invert_extent(const link_lanes *links, int count, lanes inverse[SYMMETRIC_SIZE])
+static void invert_extent(const link_lanes *links, int count, const moment_lanes *own, lanes ridge,
+                          lanes inverse[SYMMETRIC_SIZE])
 {
-    lanes extent[SYMMETRIC_SIZE] = {0};
+    lanes extent[SYMMETRIC_SIZE];
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) extent[k] = ridge * own->at[k];
     for (int m = 0; m < count; m++) {
         const lanes *offset = links[m].offset;
         EACH_AXIS(i) {
@@ -119,6 +77,60 @@ static void absorb_gradient_rows(triangle *factor, const lanes *metric_factor,
     }
 }
 
+/* About 4 for each axis of a regular cell, and far more if the cell juts out of its stencil. */
+static lanes overhang_of(const moment_lanes *own, const lanes inverse_extent[SYMMETRIC_SIZE])
+{
+    lanes trace = {0};
+    EACH_AXIS(i) {
+        EACH_AXIS(j)
+            trace += own->at[symmetric_index(i, j)] * inverse_extent[symmetric_index(i, j)];
+    }
+    return 12 * trace;
+}
+
+static bool touches_fixed_state(const kt_high *high, const kt_cell_batch *batch, int lane)
+{
+    const kt_domain *domain = high->domain;
+    for (int m = 0; m < batch->links; m++) {
+        const kt_index outer =
+            kt_link_face(domain, batch, m, lane) - domain->mesh->interior_face_count;
+        if (outer >= 0 && high->physics->patches[domain->patch[outer]].rule == KT_GHOST_FIXED)
+            return true;
+    }
+    return false;
+}
+
+/* The neighbours say next to nothing about the curvature of a cell that juts out, and a fit would
+ * amplify their errors. Such cells are rare, and mostly on the edges of the boundary. Beside a
+ * fixed state their errors are not fed back, and they keep their full order. */
+static lanes flatness_weight(const kt_high *high, const kt_cell_batch *batch, lanes overhang)
+{
+    lanes weight = larger(splat(0), 1 - SAFE_OVERHANG / overhang);
+    EACH_LANE(lane) {
+        if (LANE(weight, lane) > 0 && touches_fixed_state(high, batch, lane))
+            LANE(weight, lane) = 0;
+    }
+    return weight;
+}
+
+/* Rows that draw the bend across the cell towards zero. */
+static void absorb_flatness_rows(triangle *factor, const moment_lanes *own, lanes weight)
+{
+    lanes arms[SYMMETRIC_SIZE];
+    factor_symmetric(own->at, arms);
+    EACH_AXIS(k) {
+        EACH_AXIS(l) {
+            lanes row[UNKNOWNS] = {0};
+            for (int i = k; i < DIM; i++) {
+                for (int j = l; j < DIM; j++)
+                    row[hessian(i, j)] +=
+                        12 * weight * arms[symmetric_index(i, k)] * arms[symmetric_index(j, l)];
+            }
+            absorb_row(factor, row);
+        }
+    }
+}
+
 /* The average of each basis function over a neighbour, times `weight`. */
 static void average_row(const lanes offset[DIM], moment_lanes excess, const moment_lanes *own,
                         lanes weight, lanes row[UNKNOWNS])
@@ -130,16 +142,6 @@ static void average_row(const lanes offset[DIM], moment_lanes excess, const mome
             row[hessian(i, j)] = (i == j ? 0.5 : 1) * weight *
                                  (offset[i] * offset[j] + excess.at[symmetric_index(i, j)]);
         }
-    }
-}
-
-static void invert_factor(const triangle *factor, lanes *inverse)
-{
-    EACH_UNKNOWN(k) {
-        lanes column[UNKNOWNS] = {0};
-        column[k] = splat(1);
-        back_substitute(factor, column);
-        for (int j = 0; j <= k; j++) inverse[triangle_index(k, j)] = column[j];
     }
 }
 
@@ -184,10 +186,19 @@ static void build_batch(kt_high *high, kt_index index)
     EACH_UNKNOWN(k) factor.at[k][k] = 1e-30 * (k < DIM ? width : square(width));
 
     lanes inverse_extent[SYMMETRIC_SIZE];
-    invert_extent(links, batch->links, inverse_extent);
+    const moment_lanes own = second_moments(domain, batch);
+    invert_extent(links, batch->links, &own, splat(LINK_RIDGE), inverse_extent);
+    const lanes flatness = flatness_weight(high, batch, overhang_of(&own, inverse_extent));
+    if (!all(flatness == 0)) {
+        absorb_flatness_rows(&factor, &own, flatness);
+        /* The neighbours' gradients must then reach across the whole cell. */
+        invert_extent(links, batch->links, &own, LINK_RIDGE + 12 * flatness, inverse_extent);
+    }
+
     moment_lanes shapes[batch->links];
     for (int m = 0; m < batch->links; m++) {
         const neighbour other = neighbour_at(domain, batch, m);
+        responses[m] = (response_lanes){0};
         lanes *arms = responses[m].metric_factor;
         shapes[m] = other.moment;
         weigh_gradient(inverse_extent, &other.moment, arms);
@@ -196,7 +207,6 @@ static void build_batch(kt_high *high, kt_index index)
     }
 
     const lanes firmest = firmest_weight(domain->mesh, batch);
-    const moment_lanes own = second_moments(domain, batch);
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
         const lanes weight = larger(splat(SOFT_WEIGHT), 1 / larger(1 / firmest, 4 * lopsided));
@@ -209,7 +219,7 @@ static void build_batch(kt_high *high, kt_index index)
     invert_factor(&factor, high->stencils[index].inverse_factor);
 }
 
-static void build_block(void *context, kt_index block)
+void KT_VARIANT(kt_fit_stencils)(void *context, kt_index block)
 {
     kt_high *high = context;
     KT_EACH(batch, high->domain->blocks[block].cell_batches) build_batch(high, batch);
@@ -220,6 +230,6 @@ kt_status KT_VARIANT(kt_build_stencils)(kt_high *high, kt_error *error)
     KT_ALLOCATE(&high->pool, high->stencils, high->domain->cell_batch_count);
     KT_ALLOCATE(&high->pool, high->responses, high->domain->link_count);
     if (high->pool.failed) return KT_OUT_OF_MEMORY(error);
-    kt_for_blocks(high->domain->block_count, build_block, high);
+    kt_for_blocks(high->domain->block_count, KT_VARIANT(kt_fit_stencils), high);
     return KT_OK;
 }

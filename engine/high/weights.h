@@ -105,18 +105,21 @@ typedef struct {
 KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count, lanes floor,
                                  lanes gradient[][DIM])
 {
-    lanes normal_matrix[SYMMETRIC_SIZE] = {0}, side[DIM][DIM] = {0};
+    lanes normal_matrix[SYMMETRIC_SIZE] = {0}, side[DIM][DIM] = {0}, least = splat(1);
     for (int m = 0; m < near->links; m++) {
         const lanes *offset = near->link[m].offset, *jump = near->jump[m].at + first;
         lanes roughness = floor;
         for (int c = 0; c < count; c++) roughness += square(jump[c]);
-        const lanes weight = near->link[m].closeness * floor / roughness;
+        const lanes smoothness = floor / roughness, weight = near->link[m].closeness * smoothness;
+        least = smaller(least, smoothness);
         EACH_AXIS(i) {
             const lanes pull = weight * offset[i];
             for (int j = 0; j <= i; j++) normal_matrix[symmetric_index(i, j)] += pull * offset[j];
             for (int c = 0; c < count; c++) side[c][i] += pull * jump[c];
         }
     }
+    for (int k = 0; k < SYMMETRIC_SIZE; k++)
+        normal_matrix[k] += LINK_RIDGE * least * near->moment->at[k];
     lanes inverse[SYMMETRIC_SIZE];
     invert_symmetric(normal_matrix, inverse);
     for (int c = 0; c < count; c++) apply_symmetric(inverse, side[c], gradient[c]);

@@ -94,7 +94,9 @@ KT_INLINE void gradient_of_change(const kt_high *high, const kt_cell_batch *batc
                                   conserved slope[DIM])
 {
     const kt_domain *domain = high->domain;
-    lanes normal_matrix[SYMMETRIC_SIZE] = {0}, inverse[SYMMETRIC_SIZE];
+    const moment_lanes moment = second_moments(domain, batch);
+    lanes normal_matrix[SYMMETRIC_SIZE], inverse[SYMMETRIC_SIZE];
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) normal_matrix[k] = LINK_RIDGE * moment.at[k];
     conserved side[DIM] = {0};
     for (kt_index link = batch->first_link; link < batch->first_link + batch->links; link++) {
         const lanes *offset = domain->links[link].offset;

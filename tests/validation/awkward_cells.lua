@@ -1,0 +1,54 @@
+-- Cells on which a compact fit is at its worst must neither make a flow unstable nor spoil it.
+
+local kt = require "kinetide"
+local tap, flows = kt.run "../tap.lua", kt.run "../flows.lua"
+
+local function cycles_for(flow)
+  local result = kt.solve(flow, { stop = { kt.stop.drop(1e-8), kt.stop.cycles(400) } })
+  return result.converged and result.cycles or math.huge
+end
+
+do -- On the box's edges, the centroids round a tetrahedron lie nearly in one plane.
+  local mesh = flows.box("tetrahedron", 4, function(u, v, w)
+    return u + 0.2 * v * (1 - v), v + 0.3 * u * u + 0.1 * u * w, w + 0.2 * u * v
+  end)
+  local flow = kt.flow {
+    mesh = mesh, freestream = { mach = 0.3, reynolds = 200 }, boundaries = flows.everywhere(mesh, "fixed"),
+    initial = function(x, y, z) return flows.wavy(x / 2, y / 2, z / 2) end,
+  }
+  flow:set { boundaries = flows.everywhere(mesh, "wall") }
+  local start = flow:residuals().energy
+  tap.at_most(flows.run(flow, "explicit", 500):residuals().energy, start / 3, "a closed box of tetrahedra calms down")
+end
+
+for _, cells in ipairs { { 24, 16 }, { 12, 8, 4 } } do
+  local mesh = kt.mesh.block {
+    cells = cells, jitter = 0.3, map = function(u, v, w) return 2 * u + 0.6 * math.abs(v - 0.5), v, w and w / 2 end,
+  }
+  local boundaries = flows.everywhere(mesh, "farfield")
+  boundaries.ymin = "wall"
+  tap.at_most(cycles_for(kt.flow { mesh = mesh, freestream = { mach = 0.3, reynolds = 2000 }, boundaries = boundaries }),
+    200, #cells .. "-D: cycles on a jittered block with a kink")
+end
+
+-- The wall bends away from a cell's plane by up to 400 times its thickness.
+local drags = {}
+for i, crowding in ipairs { 6, 12 } do
+  local mesh = kt.mesh.block {
+    cells = { 40, 6 * crowding },
+    map = function(u, v)
+      local x, up = 3 * u - 1, (math.exp(crowding * v) - 1) / (math.exp(crowding) - 1)
+      return x, 2 * up + (1 - up) * 0.05 * math.exp(-12 * (x - 0.75) ^ 2)
+    end,
+  }
+  local flow = kt.flow {
+    mesh = mesh:split("ymin", function(x) return x < 0 and "ahead" or nil end),
+    freestream = { mach = 0.3, reynolds = 1000 },
+    boundaries = { xmin = "inlet", xmax = "outlet", ymax = "farfield", ymin = "wall", ahead = "symmetry" },
+  }
+  tap.at_most(cycles_for(flow), 300, "cycles on a bump with a crowding of " .. crowding)
+  drags[i] = flow:forces().cd
+end
+tap.within(drags[2], drags[1], 0.03, "needlessly thin cells give the same drag")
+
+tap.done()
