@@ -34,19 +34,33 @@ KT_INLINE lanes power_of(lanes base, double exponent)
     return base;
 }
 
+/* A ghost's temperature over its cell's, and the derivative of its logarithm by that of the wall's
+ * temperature over the cell's. */
+typedef struct {
+    lanes expansion, elasticity;
+} thermal_image;
+
+/* The logarithm of the temperature is reflected about the wall's, but by 16 % at most. Across a
+ * larger jump the layer is not resolved, and a fit would overshoot; the heat flux still sees it. */
+KT_INLINE thermal_image thermal_image_of(lanes theta, lanes wall_theta)
+{
+    const lanes excess = (wall_theta - theta) / (wall_theta + theta);
+    const lanes give = 1 / root(1 + square(excess / 0.04)), bounded = give * excess;
+    return (thermal_image){square((1 + bounded) / (1 - bounded)),
+                           2 * give * square(give) * (1 - square(excess)) / (1 - square(bounded))};
+}
+
 KT_INLINE primitive no_slip_state(primitive inside, primitive wall, const lanes normal[DIM],
                                   bool isothermal)
 {
-    primitive ghost = inside;
+    const lanes expansion =
+        isothermal ? thermal_image_of(inside.theta, wall.theta).expansion : splat(1);
+    primitive ghost = {.density = inside.density / expansion, .theta = inside.theta * expansion};
     remove_normal(wall.velocity, normal, 1);
-    EACH_AXIS(i) ghost.velocity[i] = 2 * wall.velocity[i] - inside.velocity[i];
-    if (isothermal) {
-        /* Reflecting the logarithm keeps theta positive beside a very cold wall. The bounds act
-         * only until the thermal layer has formed, or where the mesh is far too coarse for it. */
-        const lanes ratio = smaller(larger(wall.theta / inside.theta, splat(0.5)), splat(2));
-        ghost.theta = inside.theta * square(ratio);
-        ghost.density = pressure_of(inside) / ghost.theta;
-    }
+    /* Momentum is what is reflected: a dense ghost with the opposite velocity would outweigh its
+     * cell, and the fit would make the wall feed sound waves instead of damping them. */
+    EACH_AXIS(i)
+        ghost.velocity[i] = wall.velocity[i] - expansion * (inside.velocity[i] - wall.velocity[i]);
     return ghost;
 }
 
@@ -66,17 +80,20 @@ KT_INLINE lanes supersonic_share(lanes normal_mach)
     return smooth_switch(10 * (normal_mach - 0.9));
 }
 
-/* Each Riemann invariant comes from its upwind side. */
+/* Each Riemann invariant comes from its upwind side. Both are taken at the entropy of the far gas,
+ * or a hot or cold wake would leave at the wrong pressure. */
 KT_INLINE primitive farfield_state(const kt_model *gas, primitive inside, primitive far,
                                    const lanes normal[DIM])
 {
-    const lanes inside_speed = dot(inside.velocity, normal),
-                inside_sound = sound_speed(gas, inside);
-    const lanes far_speed = dot(far.velocity, normal), far_sound = sound_speed(gas, far);
+    const lanes inside_speed = dot(inside.velocity, normal), far_speed = dot(far.velocity, normal);
+    const double exponent = 2 * gas->gamma * gas->heat_capacity;
+    const lanes far_sound = sound_speed(gas, far);
+    const lanes inside_sound =
+        far_sound * power_of(pressure_of(inside) / pressure_of(far), 1 / exponent);
     const double k = 2 * gas->heat_capacity;
     const lanes outgoing = blend(supersonic_share(-far_speed / far_sound),
                                  far_speed + k * far_sound, inside_speed + k * inside_sound);
-    const lanes incoming = blend(supersonic_share(inside_speed / inside_sound),
+    const lanes incoming = blend(supersonic_share(inside_speed / sound_speed(gas, inside)),
                                  inside_speed - k * inside_sound, far_speed - k * far_sound);
     const lanes speed = 0.5 * (outgoing + incoming);
     const lanes sound = larger(0.5 / k * (outgoing - incoming), 0.1 * far_sound);
@@ -86,8 +103,10 @@ KT_INLINE primitive farfield_state(const kt_model *gas, primitive inside, primit
     primitive upwind = {.density = blend(leaving, inside.density, far.density),
                         .theta = blend(leaving, inside.theta, far.theta)};
     EACH_AXIS(i) upwind.velocity[i] = blend(leaving, inside.velocity[i], far.velocity[i]);
-    primitive ghost = {.theta = square(sound) / gas->gamma};
-    ghost.density = upwind.density * power_of(ghost.theta / upwind.theta, gas->heat_capacity);
+    const lanes pressure = pressure_of(far) * power_of(sound / far_sound, exponent);
+    primitive ghost = {.density = upwind.density *
+                                  power_of(pressure / pressure_of(upwind), 1 / gas->gamma)};
+    ghost.theta = pressure / ghost.density;
     const lanes correction = speed - dot(upwind.velocity, normal);
     EACH_AXIS(i) ghost.velocity[i] = upwind.velocity[i] + correction * normal[i];
     return choose_state(far_speed < -far_sound, far, ghost);
@@ -146,14 +165,25 @@ static inline primitive ghost_state(const kt_model *gas, kt_ghost_rule rule, pri
 KT_INLINE void no_slip_slopes(gas_point *ghost, primitive inside, const gas_point *wall,
                               bool isothermal)
 {
+    const lanes expansion = ghost->state.theta / inside.theta;
+    const lanes elasticity =
+        isothermal ? thermal_image_of(inside.theta, wall->state.theta).elasticity : splat(0);
+    lanes slip[DIM];
+    EACH_AXIS(j) slip[j] = (inside.velocity[j] - ghost->state.velocity[j]) / (1 + expansion);
     EACH_AXIS(i) {
         variation *slope = &ghost->slope[i];
-        EACH_AXIS(j) slope->velocity[j] = 2 * wall->slope[i].velocity[j] - slope->velocity[j];
-        if (!isothermal) continue;
-        const lanes inside_rise = slope->theta / inside.theta;
-        const lanes ghost_rise = 2 * wall->slope[i].theta / wall->state.theta - inside_rise;
-        slope->theta = ghost->state.theta * ghost_rise;
-        slope->log_density += inside_rise - ghost_rise;
+        lanes expansion_rise = {0};
+        if (isothermal) {
+            const lanes inside_rise = slope->theta / inside.theta;
+            expansion_rise = elasticity * (wall->slope[i].theta / wall->state.theta - inside_rise);
+            slope->theta = ghost->state.theta * (inside_rise + expansion_rise);
+            slope->log_density -= expansion_rise;
+        }
+        EACH_AXIS(j) {
+            const lanes moving = wall->slope[i].velocity[j];
+            slope->velocity[j] =
+                moving - expansion * (slope->velocity[j] - moving + expansion_rise * slip[j]);
+        }
     }
 }
 

@@ -16,9 +16,21 @@ do -- On the box's edges, the centroids round a tetrahedron lie nearly in one pl
     mesh = mesh, freestream = { mach = 0.3, reynolds = 200 }, boundaries = flows.everywhere(mesh, "fixed"),
     initial = function(x, y, z) return flows.wavy(x / 2, y / 2, z / 2) end,
   }
-  flow:set { boundaries = flows.everywhere(mesh, "wall") }
-  local start = flow:residuals().energy
-  tap.at_most(flows.run(flow, "explicit", 500):residuals().energy, start / 3, "a closed box of tetrahedra calms down")
+  for label, wall in pairs { adiabatic = "wall", cold = { "wall", temperature = 0.7 } } do
+    flow:set { boundaries = flows.everywhere(mesh, wall) }
+    flow:reset()
+    local start = flow:residuals().energy
+    tap.at_most(flows.run(flow, "explicit", 500):residuals().energy, start / 3, label .. " tetrahedra calm down")
+  end
+end
+
+do -- Gas of another entropy leaves through a far field at the far pressure, with no kink in its speed.
+  local cold = { density = 2, velocity = { 0.3, 0 }, pressure = 1 / 1.4 }
+  local flow = flows.converge(kt.flow {
+    mesh = kt.mesh.box { cells = { 12, 2 } }, freestream = { mach = 0.3 },
+    boundaries = { xmin = { "fixed", state = cold }, xmax = "farfield", ymin = "slip", ymax = "slip" },
+  })
+  tap.near(flow:probe { 0.9, 0.5 }.pressure, cold.pressure, 1e-6, "a cold stream leaves a far field undisturbed")
 end
 
 for _, cells in ipairs { { 24, 16 }, { 12, 8, 4 } } do
