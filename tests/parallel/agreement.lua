@@ -7,23 +7,19 @@ if tap.is_sanitised then
   tap.done()
 end
 
-local source = ([[
-local answers = {}
-for _, problem in ipairs(kt.run(%q)) do
-  local flow <close> = kt.flow(problem.settings "coarse")
-  local result, forces = kt.solve(flow, { stop = { kt.stop.drop(1e-12), kt.stop.cycles(1000) } }), flow:forces()
-  assert(result.converged, problem.name)
-  table.insert(answers, { name = problem.name, cycles = result.cycles, forces.cd, forces.cl, forces.cm,
-    divided = flow:info().largest_part.halo_cells > 0 })
+local function converge(count)
+  local script = tap.quote(tap.root .. "/scripts/benchmark/ranks/converge.lua")
+  local run = mpi.launch(count, ("%s -q %s size=coarse"):format(tap.quote(tap.command), script))
+  assert(run.status == 0, run.err)
+  return assert(load("return " .. run.out))()
 end
-return answers]]):format(tap.root .. "/scripts/benchmark/ranks/problems.lua")
 
-local alone = mpi.value(1, source)
+local alone = converge(1)
 for _, count in ipairs { 2, 3, 8 } do
-  for i, answer in ipairs(mpi.value(count, source)) do
+  for i, answer in ipairs(converge(count)) do
     local name, difference = ("%s on %d ranks"):format(answer.name, count), 0
-    for k = 1, 3 do difference = difference + math.abs(answer[k] - alone[i][k]) end
-    tap.at_most(answer.divided and difference or math.huge, 1e-9, name .. ": change of the forces")
+    for k, force in ipairs(answer.forces) do difference = difference + math.abs(force - alone[i].forces[k]) end
+    tap.at_most(answer.halo_cells > 0 and difference or math.huge, 1e-9, name .. ": change of the forces")
     if count == 8 then tap.at_most(answer.cycles, 1.2 * alone[i].cycles, name .. ": cycles") end
   end
 end
