@@ -55,8 +55,9 @@ static kt_index tie_of(const partitioner *self, kt_index face)
 {
     const float surface =
         self->surface[self->mesh->owner[face]] + self->surface[self->mesh->neighbour[face]];
-    const float share = fminf(1, 4 * self->area[face] / surface);
-    return 1 + (kt_index)((STRONGEST_TIE - 1) * share * share);
+    const float share = 4 * self->area[face] / surface; /* a half for squares, and 1 for sheets */
+    const float thinness = fminf(1, fmaxf(0, 2 * share - 1));
+    return 1 + (kt_index)((STRONGEST_TIE - 1) * thinness * thinness);
 }
 
 /* `edge_to` holds, for each vertex, one more than the last edge that led to it. */
