@@ -80,13 +80,13 @@ KT_INLINE roe_waves roe_waves_of(const kt_model *gas, primitive left, primitive 
     const lanes speed = dot(roe.state.velocity, normal);
     const lanes least = square(floor * roe.sound);
     /* In the shortest waves the high-order jump is 2/3 of that of the averages. */
-    const double shear = 4.0 / 3 * gas->scheme.shear_damping,
-                 entropy = 4.0 / 3 * gas->scheme.entropy_damping;
+    const double shear = 4.0 / 3 * gas->scheme.shear_damping;
+    const lanes entropy = 4.0 / 3 * entropy_damping_speed(gas, roe.state, normal);
     roe.forward = root(square(speed + roe.sound) + least);
     roe.backward = root(square(speed - roe.sound) + least);
     roe.shear =
         root(square(speed) + least + shear * shear * dot(roe.state.velocity, roe.state.velocity));
-    roe.entropy = root(square(speed) + least + square(entropy * roe.sound));
+    roe.entropy = root(square(speed) + least + square(entropy));
     return roe;
 }
 

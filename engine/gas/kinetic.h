@@ -46,10 +46,9 @@ KT_INLINE conserved jump_damping(const kt_model *gas, const interface *face, pri
     const primitive left = face->left.state, right = face->right.state;
     const lanes sound_squared = gas->gamma * centre.theta;
     const lanes speed_squared = dot(centre.velocity, centre.velocity);
-    const lanes entropy = gas->scheme.entropy_damping *
-                          (sound_squared * (right.density - left.density) -
-                           (pressure_of(right) - pressure_of(left))) /
-                          root(sound_squared);
+    const lanes entropy =
+        entropy_damping_speed(gas, centre, face->normal) *
+        ((right.density - left.density) - (pressure_of(right) - pressure_of(left)) / sound_squared);
     conserved damping;
     damping.at[MASS] = entropy;
     EACH_AXIS(i) damping.at[MOMENTUM + i] = entropy * centre.velocity[i];

@@ -239,4 +239,19 @@ KT_INLINE conserved unit_viscous_flux(const kt_model *gas, const gas_point *poin
     return flux;
 }
 
+/* The speed at which the flux damps a jump of entropy: that of sound, for the sake of stagnation
+ * points. Across a boundary layer that would outweigh conduction and heat the wall, the more the
+ * lower the Mach number, so a face that viscous gas flows along takes the gas's own speed. */
+KT_INLINE lanes entropy_damping_speed(const kt_model *gas, primitive state, const lanes normal[DIM])
+{
+    const lanes sound_squared = gas->gamma * state.theta;
+    if (gas->viscosity == 0) return gas->scheme.entropy_damping * root(sound_squared);
+    const lanes speed_squared = dot(state.velocity, state.velocity);
+    const lanes at_rest = 1e-6 * sound_squared;
+    const lanes head_on =
+        (square(dot(state.velocity, normal)) + at_rest) / (speed_squared + at_rest);
+    return gas->scheme.entropy_damping *
+           root(smaller(speed_squared + head_on * sound_squared, sound_squared));
+}
+
 #endif

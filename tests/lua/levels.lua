@@ -58,7 +58,7 @@ do
   flow:correct()
   tap.raises(function() flow:correct() end, "pose its residual first", "a change is applied only once")
   flow:close()
-  tap.raises(function() level = flow:pose() end, "closed")
+  tap.raises(function() flow:pose() end, "closed")
 end
 
 -- As the time step goes to zero, the change must be in proportion to the explicit one, cell by cell.
@@ -66,7 +66,8 @@ for _, element in ipairs(flows.elements) do
   local implicit <close>, dimension = box(element), flows.dimension_of(element)
   local explicit <close> = box(element)
   local before, volume, speed = explicit:field "density", explicit:field "volume", {}
-  local mach, temperature, time_step = explicit:field "mach", explicit:field "temperature", explicit:residuals().time_step
+  local mach, temperature = explicit:field "mach", explicit:field "temperature"
+  local time_step = explicit:residuals().time_step
   for i = 1, #mach do speed[i] = (1 + mach[i]) * math.sqrt(temperature[i]) end
   explicit:step()
   implicit:linearise { cfl = 1e-5, stiffening = 0 }

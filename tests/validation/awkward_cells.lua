@@ -39,8 +39,8 @@ for _, cells in ipairs { { 24, 16 }, { 12, 8, 4 } } do
   }
   local boundaries = flows.everywhere(mesh, "farfield")
   boundaries.ymin = "wall"
-  tap.at_most(cycles_for(kt.flow { mesh = mesh, freestream = { mach = 0.3, reynolds = 2000 }, boundaries = boundaries }),
-    200, #cells .. "-D: cycles on a jittered block with a kink")
+  local flow = kt.flow { mesh = mesh, freestream = { mach = 0.3, reynolds = 2000 }, boundaries = boundaries }
+  tap.at_most(cycles_for(flow), 200, #cells .. "-D: cycles on a jittered block with a kink")
 end
 
 -- The wall bends away from a cell's plane by up to 400 times its thickness.
