@@ -1,9 +1,14 @@
 -- Chooses its own CFL number: doubles it after a good cycle, and rolls a bad one back.
 --   kinetide cases/schedules/race.lua schedules=guarded
 
---- Infinite for a solution that is not physical, for which flow:residuals raises.
+local kt = require "kinetide"
+
+--- Infinite for a solution that is not physical.
+---@param flow userdata
+---@return number
 local function residual_of(flow)
   local ok, residuals = pcall(flow.residuals, flow)
+  if not ok and not kt.diverged(residuals) then error(residuals, 0) end
   return ok and residuals.energy or math.huge
 end
 

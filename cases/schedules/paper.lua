@@ -3,6 +3,7 @@
 
 local kt = require "kinetide"
 
+---@param flow userdata
 local function vcycle(flow)
   flow:step()                                   -- explicit and third order: averages and gradients
   local low = flow:restrict { flux = "kfvs" }   -- first order, forced by the third-order residual

@@ -7,6 +7,8 @@ local p = kt.params { shape = "f" }
 local walk = {}
 
 --- A walk that visits the coarser level once in each of the given shapes, and smooths on the way up.
+---@param shapes string[]
+---@return fun(level: userdata)
 local function visiting(shapes)
   return function(level)
     local coarse = level:restrict() -- nil on the coarsest level

@@ -5,7 +5,7 @@ local root = debug.getinfo(1, "S").source:match("^@(.*)/[^/]*$") .. "/../../"
 
 local problems = {}
 
---- Adds one problem for each { mach, alpha, reynolds }.
+--- Adds one problem for each { mach, alpha, reynolds }, which is marked `unsteady` if the real flow sheds vortices.
 ---@param name string
 ---@param settings table the rest of kt.flow's options
 ---@param streams table[]
@@ -15,7 +15,7 @@ local function add(name, settings, streams)
     local problem = { freestream = { mach = mach, alpha = alpha, reynolds = reynolds } }
     for key, value in pairs(settings) do problem[key] = value end
     local label = ("%s/Ma%g/%gdeg/%s"):format(name, mach, alpha, reynolds and ("Re%g"):format(reynolds) or "Euler")
-    problems[#problems + 1] = { label = label, settings = problem }
+    problems[#problems + 1] = { label = label, settings = problem, unsteady = stream.unsteady }
   end
 end
 
@@ -114,12 +114,12 @@ add("shared-channel", { mesh = shared "bump2d_euler.su2",
   boundaries = { inlet = "inlet", outlet = "outlet", lower_wall = "wall", upper_wall = "wall" } }, { { 0.1, 0 } })
 add("shared-wedge", { mesh = shared "wedge2d_pointwise_hdf5.cgns",
   boundaries = { inlet = "fixed", outlet = "outflow", lower = "wall", upper = "slip" } }, { { 2, 0 }, { 4, 0 } })
--- Its own Re 200 sheds vortices.
 add("shared-cylinder", { mesh = shared "cylinder2d_pyfr_order2_22_ascii.msh",
-  boundaries = { inlet = "farfield", outlet = "outlet", wall = "wall" } }, { { 0.2, 0, 40 }, { 0.2, 0, 200 } })
+  boundaries = { inlet = "farfield", outlet = "outlet", wall = "wall" } },
+  { { 0.2, 0, 40 }, { 0.2, 0, 200, unsteady = true } })
 add("shared-naca-3d", { mesh = shared "naca0012_3d_mixed_adf.cgns", reference = { length = 1000, area = 5e4 },
   boundaries = { BC_inflow = "farfield", BC_outflow = "farfield", BC_wall = "wall", BC_zminus = "symmetry",
-    BC_zplus = "symmetry" } }, { { 0.4, 8, 5000 }, { 0.4, 8, 500 } })
+    BC_zplus = "symmetry" } }, { { 0.4, 8, 5000, unsteady = true }, { 0.4, 8, 500 } })
 add("shared-slice", { mesh = shared "sphere3d_slice_laminar.su2", reference = { length = 2, area = math.pi / 40 },
   boundaries = { symmetry_left = "symmetry", symmetry_right = "symmetry", farfield = "farfield", wall = "wall" } },
   { { 0.2, 0, 100 } })

@@ -1,0 +1,116 @@
+-- CPU time on one core beside SU2, on the same mesh files, with the settings of ../shared/su2.
+
+local kt = require "kinetide"
+local csv = require "kinetide.csv"
+local p = kt.params { rounds = 5 }
+local tools = kt.run "tools.lua"
+local quote = tools.quote
+
+local settings = tools.shell("realpath -m " .. quote(tools.folder .. "../../../shared/su2")):match "[^\n]*" .. "/"
+local stated, su2 = tools.read(settings .. "README.md"), os.getenv "SU2_CFD"
+if not stated then return print "Skipped: there is no ../shared/su2." end
+if su2 == "" then su2 = nil end
+if su2 and su2:find "/" then su2 = tools.shell("realpath " .. quote(su2)):match "[^\n]*" end
+
+local work = tools.shell("mktemp -d"):match "[^\n]*" .. "/"
+local _ <close> = setmetatable({}, { __close = function() tools.shell("rm -r " .. quote(work)) end })
+tools.shell(("cd %s && python3 %s && ln -s %s ."):format(quote(work), quote(settings .. "meshes.py"),
+  quote(settings .. "../meshes/naca0012_2d_euler.su2")))
+
+---@param name string
+---@param iterations integer?
+---@return number seconds
+local function run_su2(name, iterations)
+  local configuration = tools.read(settings .. name .. ".cfg")
+  if iterations then configuration = configuration:gsub("\nITER= %d+", "\nITER= " .. iterations) end
+  assert(io.open(work .. "run.cfg", "w")):write(configuration):close()
+  return (tools.timed(("(cd %s && OMP_NUM_THREADS=1 %s run.cfg)"):format(quote(work), quote(su2))))
+end
+
+--- One column of SU2's history.
+---@param name string
+---@param column string
+---@return number[]
+local function history_of(name, column)
+  run_su2(name)
+  assert(io.open(work .. "plain.csv", "w")):write((tools.read(work .. "history.csv"):gsub('[ "]', ""))):close()
+  local values = {}
+  for i, row in ipairs(csv.read(work .. "plain.csv", column)) do values[i] = row[column] end
+  return values
+end
+
+---@param logarithms number[]
+---@return integer iterations for a drop of 1e-8 from the peak
+local function until_drop(logarithms)
+  local peak = -math.huge
+  for i, value in ipairs(logarithms) do
+    peak = math.max(peak, value)
+    if value <= peak - 8 then return i end
+  end
+  error "SU2 has not converged"
+end
+
+---@param drags number[]
+---@param converged number
+---@return integer? iterations after which the drag stays within 0.2 %
+local function until_near(drags, converged)
+  local first = #drags + 1
+  while first > 1 and math.abs(drags[first - 1] / converged - 1) <= 0.002 do first = first - 1 end
+  return first <= #drags and first or nil
+end
+
+---@param name string
+---@param column integer 1 for the time until the drag has settled, 2 for that until the drop
+---@return number seconds the best that the table states
+local function stated_time(name, column)
+  local row = stated:match("`" .. name:gsub("%-", "%%-") .. "%.cfg`([^\n]*)")
+  return tonumber((select(column, row:match "| ([%d.]+), [%d.]+ | ([%d.]+), [%d.]+ |")))
+end
+
+---@param name string
+---@return string
+local function mesh_of(name) return work .. tools.read(settings .. name .. ".cfg"):match "MESH_FILENAME= (%S+)" end
+
+local rows = { { "CPU seconds", "SU2 iterations", "our cycles", su2 and "SU2" or "SU2 (stated)", "Kinetide", "ratio" } }
+
+---@param label string
+---@param job table
+---@param theirs { name: string, iterations: integer?, column: integer }
+local function race(label, job, theirs)
+  local run
+  local times = { tools.in_turn(p.rounds, function()
+    return su2 and run_su2(theirs.name, theirs.iterations) or stated_time(theirs.name, theirs.column)
+  end, function()
+    run = tools.job(job)
+    return run.cpu
+  end) }
+  rows[#rows + 1] = { label, theirs.iterations or "-", run.cycles, table.unpack(times) }
+end
+
+for _, case in ipairs {
+  { "cylinder-60", "cylinder-60-l2roe" }, { "cylinder-120", "cylinder-120-l2roe" }, { "cylinder-240" },
+  { "naca-subsonic" }, { "naca-transonic" }, { "sphere-16", "sphere" },
+} do
+  local name = case[2] or case[1]
+  race(case[1] .. " to 1e-8", { flow = case[1], mesh = mesh_of(name), drop = 1e-8 },
+    { name = name, iterations = su2 and until_drop(history_of(name, "rms[Rho]")), column = 2 })
+end
+
+-- Each solver takes its coarsest mesh that is good enough, and stops as soon as it may. Our converged drag is
+-- extrapolated at second order, and SU2's is the stated one.
+local function drags_on(flow) return tools.job { flow = flow, drop = 1e-8, drags = true } end
+local medium, fine = drags_on "cylinder-120", drags_on "cylinder-240"
+local converged = fine.cd + (fine.cd - medium.cd) / 3
+local coarse = until_near(drags_on "cylinder-60", converged)
+local flow = coarse and "cylinder-60" or "cylinder-120"
+local their_drag = tonumber(stated:match "drag tends to (%d%.%d+)")
+race(("drag within 0.2 %% of %.4f (%s)"):format(converged, flow),
+  { flow = flow, mesh = mesh_of(flow .. "-l2roe"), cycles = coarse or assert(until_near(medium, converged)) },
+  { name = "cylinder-120-l2roe", column = 1,
+    iterations = su2 and assert(until_near(history_of("cylinder-120-l2roe", "CD"), their_drag)) })
+
+tools.show(rows)
+if not su2 then
+  print "SU2_CFD is not set. SU2's times are the stated baseline, from another machine, so the ratios are only a guide."
+  print "In the last row, the stated time is that until SU2's drag is within 1e-4."
+end
