@@ -130,6 +130,17 @@ static int results_field(lua_State *L)
     return 1;
 }
 
+static int results_own_field(lua_State *L)
+{
+    const kt_flow *flow = check_flow(L);
+    const char *name = luaL_checkstring(L, 2);
+    kt_index count = kt_flow_describe(flow).own_cells;
+    double *values = ktl_scratch(L, (size_t)count, sizeof *values);
+    KTL_TRY(L, kt_flow_own_field(flow, name, values, &error));
+    push_column(L, (const char *)values, sizeof *values, count);
+    return 1;
+}
+
 static int results_write(lua_State *L)
 {
     KTL_TRY(L, kt_flow_write(check_flow(L), luaL_checkstring(L, 2), &error));
@@ -167,6 +178,7 @@ int ktl_open_results(lua_State *L)
                                          {"probe", results_probe},
                                          {"field_names", results_field_names},
                                          {"field", results_field},
+                                         {"own_field", results_own_field},
                                          {"write", results_write},
                                          {"write_surface", results_write_surface},
                                          {"save", results_save},

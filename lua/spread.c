@@ -93,11 +93,46 @@ static int spread_identity(lua_State *L)
     return mesh && kt_mesh_ranks(mesh);
 }
 
+/* A handle on this rank's part of a flow, which must be closed before the flow is. */
+static int spread_part(lua_State *L)
+{
+    const kt_flow *flow = ktl_check(L, 1, &ktl_flow_class);
+    ktl_handle *handle = ktl_new_mesh(L);
+    ktl_adopt_mesh(L, handle, kt_mesh_retain(kt_flow_own_mesh(flow)));
+    return 1;
+}
+
+/* These three take such a part, and count from 1. */
+static int spread_whole_node(lua_State *L)
+{
+    lua_pushinteger(
+        L, kt_mesh_whole_node(ktl_check(L, 1, &ktl_mesh_class), ktl_check_int(L, 2) - 1) + 1);
+    return 1;
+}
+
+static int spread_whole_cell(lua_State *L)
+{
+    lua_pushinteger(
+        L, kt_mesh_whole_cell(ktl_check(L, 1, &ktl_mesh_class), ktl_check_int(L, 2) - 1) + 1);
+    return 1;
+}
+
+static int spread_whole_face(lua_State *L)
+{
+    const kt_mesh *part = ktl_check(L, 1, &ktl_mesh_class);
+    lua_pushinteger(
+        L, kt_mesh_whole_boundary_face(part, ktl_check_int(L, 2) - 1, ktl_check_int(L, 3) - 1) + 1);
+    return 1;
+}
+
 int ktl_open_spread(lua_State *L)
 {
-    static const luaL_Reg functions[] = {{"forget", spread_forget},     {"gather", spread_gather},
-                                         {"regroup", spread_regroup},   {"swap", spread_swap},
-                                         {"identity", spread_identity}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"forget", spread_forget},         {"gather", spread_gather},
+        {"regroup", spread_regroup},       {"swap", spread_swap},
+        {"identity", spread_identity},     {"part", spread_part},
+        {"whole_node", spread_whole_node}, {"whole_cell", spread_whole_cell},
+        {"whole_face", spread_whole_face}, {NULL, NULL}};
     luaL_newlib(L, functions);
     return 1;
 }

@@ -146,6 +146,8 @@ kt_flow_info kt_flow_describe(const kt_flow *flow)
 
 kt_mesh *kt_flow_mesh(const kt_flow *flow) { return flow->given_mesh; }
 
+kt_mesh *kt_flow_own_mesh(const kt_flow *flow) { return flow->mesh; }
+
 kt_boundary_kind kt_flow_boundary_kind(const kt_flow *flow, int boundary)
 {
     return flow->physics.patches[boundary].boundary.kind;

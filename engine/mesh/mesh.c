@@ -89,3 +89,22 @@ size_t kt_mesh_boundary_face(const kt_mesh *mesh, int boundary, kt_index face,
     *nodes = corners.at;
     return (size_t)corners.count;
 }
+
+kt_index kt_mesh_whole_node(const kt_mesh *own, kt_index node)
+{
+    return node >= 0 && node < own->node_count ? kt_whole_node(own, node) : -1;
+}
+
+kt_index kt_mesh_whole_cell(const kt_mesh *own, kt_index cell)
+{
+    if (cell < 0 || cell >= own->cell_count) return -1;
+    return own->part ? own->input_index[own->cell_of_input[cell]] : cell;
+}
+
+kt_index kt_mesh_whole_boundary_face(const kt_mesh *own, int boundary, kt_index face)
+{
+    if (boundary < 0 || boundary >= own->patch_count) return -1;
+    if (face < 0 || face >= own->patches[boundary].face_count) return -1;
+    return kt_whole_face(own, own->patches[boundary].first_face + face) -
+           kt_whole_of(own)->patches[boundary].first_face;
+}

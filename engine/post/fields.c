@@ -113,10 +113,24 @@ double kt_field_value(const kt_flow *flow, int field, kt_index cell)
     return fields[field].function(flow, cell, fields[field].part);
 }
 
+static kt_status no_such_field(const char *name, kt_error *error)
+{
+    return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no field named '%s'", name);
+}
+
+kt_status kt_flow_own_field(const kt_flow *flow, const char *name, double *values, kt_error *error)
+{
+    const int field = kt_find_field(name);
+    if (field < 0) return no_such_field(name, error);
+    for (kt_index k = 0; k < flow->mesh->cell_count; k++)
+        values[k] = kt_field_value(flow, field, flow->mesh->cell_of_input[k]);
+    return KT_OK;
+}
+
 kt_status kt_flow_field(const kt_flow *flow, const char *name, double *values, kt_error *error)
 {
     const int field = kt_find_field(name);
-    if (field < 0) return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no field named '%s'", name);
+    if (field < 0) return no_such_field(name, error);
     const size_t bytes = (size_t)flow->domain.total_cells * sizeof *values;
     if (flow->mesh->part) memset(values, 0, bytes);
     for (kt_index cell = 0; cell < flow->domain.cell_count; cell++)

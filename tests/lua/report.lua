@@ -77,7 +77,7 @@ for _, element in ipairs { "hexahedron", "prism", "pyramid", "tetrahedron" } do
   local solid = kt.flow { mesh = box, freestream = { mach = 0.3 }, boundaries = { all = "farfield" } }
   for _, cut in ipairs { { "z", 0.5, 6 }, { "z", 1, 6 }, { "x", 0.3, 3 } } do
     local area = 0
-    for _, polygon in ipairs(slice.polygons(box, view.choose(solid, { normal = cut[1], at = cut[2] }))) do
+    for _, polygon in ipairs(slice.polygons(solid, "mach", view.choose(solid, { normal = cut[1], at = cut[2] }))) do
       for i, p in ipairs(polygon) do
         local q = polygon[i % #polygon + 1]
         area = area + (p[1] * q[2] - p[2] * q[1]) / 2

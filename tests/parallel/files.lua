@@ -14,6 +14,7 @@ local function write(flow, name)
   for _, extension in ipairs { ".vtu", ".cgns", ".png" } do flow:write(name .. extension) end
   flow:write_surface(name .. "-surface.vtu")
   flow:write_surface(name .. ".csv")
+  flow:plot(name .. ".svg", "cp")
   flow:save(name .. ".h5")
 end
 local elements, count = { "triangle", "pyramid", "polyhedron" }, kt.parallel.count()
@@ -54,6 +55,7 @@ for _, count in ipairs { 0, 2 } do
       ours .. ": a checkpoint of 3 ranks loads bit for bit, and counts on")
     tap.ok(tap.read(ours .. ".vtu") == assert(tap.read(theirs .. ".vtu")), ours .. ": the same .vtu")
     tap.ok(tap.read(ours .. ".png") == assert(tap.read(theirs .. ".png")), ours .. ": the same picture")
+    tap.ok(tap.read(ours .. ".svg") == assert(tap.read(theirs .. ".svg")), ours .. ": the same plot of Cp")
     tap.ok(columns_match(ours .. ".csv", theirs .. ".csv"), ours .. ": the same surface values")
     local function geometry(name) return tap.read(name .. "-surface.vtu"):match("^.*</Cells>") end
     tap.ok(geometry(ours) == assert(geometry(theirs)), ours .. ": the same surface")

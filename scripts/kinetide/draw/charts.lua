@@ -4,7 +4,6 @@ local api = require "kinetide.api"
 local files = require "kinetide.flow.files"
 local inspect = require "kinetide.mesh.inspect"
 local native = require "kinetide.native.results"
-local native_mesh = require "kinetide.native.mesh"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
@@ -12,7 +11,6 @@ local ranks = require "kinetide.parallel.ranks"
 local results = require "kinetide.flow.results"
 local slice = require "kinetide.draw.slice"
 local view = require "kinetide.draw.view"
-local wholes = require "kinetide.parallel.wholes"
 
 --- Each takes the flow and the picture's options, and gives the options of kt.plot, or nil if
 --- there is nothing to show.
@@ -84,16 +82,13 @@ end
 ---@param name string
 ---@return table?
 local function along_walls(flow, o, name)
-  local plane, series = view.choose(flow, o), {}
-  local mesh <close> = wholes.on_first(object.notes(flow).mesh)
-  local cut, axis = mesh and plane.normal and slice.face_cutter(mesh, plane), plane.across == 1 and "x" or "y"
-  for _, boundary in ipairs(results.select(flow)) do
-    local faces, values = mesh and native_mesh.faces(mesh, boundary) or {}, native.surface(flow, boundary)
-    local rows = cut and {} or chained(faces)
-    for i, face in ipairs(cut and faces or {}) do rows[#rows + 1] = cut(face) and i or nil end
+  local plane, walls, series = view.choose(flow, o), results.select(flow), {}
+  local axis, boundaries = plane.across == 1 and "x" or "y", inspect.boundaries(object.notes(flow).mesh)
+  for k, faces in ipairs(slice.faces(flow, walls, plane)) do
+    local values, rows = native.surface(flow, walls[k]), plane.normal and {} or chained(faces)
+    for i, face in ipairs(plane.normal and faces or {}) do rows[i] = face.number end
     for i, face in ipairs(rows) do rows[i] = { x = values[axis][face], y = values[name][face] } end
-    local style = { label = inspect.boundaries(object.notes(flow).mesh)[boundary].name }
-    style.style = cut and "points" or "line"
+    local style = { label = boundaries[walls[k]].name, style = plane.normal and "points" or "line" }
     if rows[1] then series[#series + 1] = plot.series(rows, "x", "y", style) end
   end
   return ranks.share(series[1] and { x_label = axis, series = series })

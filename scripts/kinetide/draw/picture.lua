@@ -5,14 +5,12 @@ local axes = require "kinetide.draw.axes"
 local canvas = require "kinetide.native.canvas"
 local files = require "kinetide.flow.files"
 local native = require "kinetide.native.results"
-local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local plot = require "kinetide.draw.plot"
 local ranks = require "kinetide.parallel.ranks"
 local slice = require "kinetide.draw.slice"
 local text = require "kinetide.text"
 local view = require "kinetide.draw.view"
-local wholes = require "kinetide.parallel.wholes"
 
 local picture = {
   options = {
@@ -46,13 +44,12 @@ end
 --- Moves the polygons to the canvas, and gives each corner a `value`: the mean of the cells that
 --- meet there, weighted by nearness. Cells whose value is not finite are dropped.
 ---@param polygons table[]
----@param values number[]
 ---@param frame Frame
 ---@return table[]
-local function shade(polygons, values, frame)
+local function shade(polygons, frame)
   local corners, shaded = {}, {}
   for _, polygon in ipairs(polygons) do
-    local value, centre_x, centre_y, placed = values[polygon.cell], 0, 0, {}
+    local value, centre_x, centre_y, placed = polygon.value, 0, 0, {}
     for i, point in ipairs(polygon) do
       local x, y = axes.place(frame, point[1], point[2])
       local key = math.floor(x * 1000 + 0.37) * 0x7fffffff + math.floor(y * 1000 + 0.37)
@@ -196,15 +193,13 @@ function picture.render(format, flow, o)
   axes.check_range(o.range, "range")
   local plane = view.choose(flow, o)
   local frame = frame_of(plane, o.width)
-  local mesh <close> = wholes.on_first(object.notes(flow).mesh)
-  local polygons = mesh and slice.polygons(mesh, plane)
-  if ranks.share(mesh and not polygons[1]) and (o.lower or o.upper) then
+  local polygons = slice.polygons(flow, o.field, plane)
+  if ranks.share(not polygons[1]) and (o.lower or o.upper) then
     options.fail("the view from %s to %s holds no part of the mesh", text.point(plane.lower, 2),
       text.point(plane.upper, 2))
   end
-  local values = native.field(flow, o.field)
-  if not mesh then return "" end
-  polygons = shade(polygons, values, frame)
+  if ranks.index > 0 then return "" end
+  polygons = shade(polygons, frame)
   local low, high = axes.open_range(table.unpack(o.range or { overall_range(polygons) }))
 
   local sheet <close> = axes.sheet(format, o.width, frame.top + frame.height + 50)

@@ -1,6 +1,9 @@
--- The part of a mesh that a picture shows: polygons in a plane.
+-- The part of a mesh that a picture shows: polygons in a plane. Each rank slices its own cells.
 
 local native = require "kinetide.native.mesh"
+local native_results = require "kinetide.native.results"
+local ranks = require "kinetide.parallel.ranks"
+local spread = require "kinetide.native.spread"
 
 local slice = {}
 
@@ -46,16 +49,25 @@ local function crossings(mesh, plane, above, faces)
   return points
 end
 
---- A function of a boundary face's corners that gives the points where its edges cross the plane, or nil.
----@param mesh userdata
+--- The faces of some boundaries that a picture shows, with their `number` in the boundary, on rank 0. In 3-D
+--- each lists the points where its edges cross the plane, and in 2-D its two nodes.
+---@param flow userdata
+---@param boundaries integer[]
 ---@param plane Plane
----@return fun(corners: integer[]): number[][]?
-function slice.face_cutter(mesh, plane)
-  local above = sides_of_nodes(mesh, plane)
-  return function(corners)
-    local points = crossings(mesh, plane, above, { corners })
-    return points[1] and points
+---@return table[][] faces for each of the boundaries
+function slice.faces(flow, boundaries, plane)
+  local mesh <close> = spread.part(flow)
+  local above, lists = plane.normal and sides_of_nodes(mesh, plane), {}
+  for k, boundary in ipairs(boundaries) do
+    local shown = {}
+    for i, corners in ipairs(native.faces(mesh, boundary)) do
+      local face = above and crossings(mesh, plane, above, { corners })
+        or { spread.whole_node(mesh, corners[1]), spread.whole_node(mesh, corners[2]) }
+      if face[1] then face.number, shown[#shown + 1] = spread.whole_face(mesh, boundary, i), face end
+    end
+    lists[k] = ranks.join(shown)
   end
+  return lists
 end
 
 --- Puts the points in order, anticlockwise around their mean.
@@ -115,19 +127,21 @@ local function is_near_view(polygon, plane)
   return true
 end
 
---- The polygons in view: lists of points, each with the number of its `cell`.
----@param mesh userdata
+--- The polygons in view, on rank 0: lists of points, each with its cell's `number` and `value` of the field.
+---@param flow userdata
+---@param field string
 ---@param plane Plane
 ---@return table[]
-function slice.polygons(mesh, plane)
-  local outline, polygons = outliner(mesh, plane), {}
-  for cell = 1, native.describe(mesh).cells do
+function slice.polygons(flow, field, plane)
+  local mesh <close> = spread.part(flow)
+  local outline, values, polygons = outliner(mesh, plane), native_results.own_field(flow, field), {}
+  for cell, value in ipairs(values) do
     local polygon = outline((native.cell(mesh, cell)))
     if polygon and #polygon >= 3 and is_near_view(polygon, plane) then
-      polygon.cell, polygons[#polygons + 1] = cell, polygon
+      polygon.number, polygon.value, polygons[#polygons + 1] = spread.whole_cell(mesh, cell), value, polygon
     end
   end
-  return polygons
+  return ranks.join(polygons)
 end
 
 return slice

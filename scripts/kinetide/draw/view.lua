@@ -7,7 +7,6 @@ local options = require "kinetide.options"
 local ranks = require "kinetide.parallel.ranks"
 local results = require "kinetide.flow.results"
 local slice = require "kinetide.draw.slice"
-local wholes = require "kinetide.parallel.wholes"
 
 local view = {}
 
@@ -55,11 +54,10 @@ end
 ---@param plane Plane
 ---@return table? box
 local function section_box(flow, plane)
-  local mesh <close>, box = wholes.on_first(object.notes(flow).mesh), nil
-  local cut = mesh and slice.face_cutter(mesh, plane)
-  for _, i in ipairs(mesh and body_of(flow) or {}) do
-    for _, face in ipairs(native.faces(mesh, i)) do
-      for _, point in ipairs(cut(face) or {}) do
+  local box
+  for _, faces in ipairs(slice.faces(flow, body_of(flow), plane)) do
+    for _, face in ipairs(faces) do
+      for _, point in ipairs(face) do
         box = include(box, { [plane.across] = point[1], [plane.up] = point[2] })
       end
     end

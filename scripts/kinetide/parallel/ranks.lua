@@ -30,6 +30,10 @@ function ranks.encode(value)
   return "{" .. table.concat(entries, ",") .. "}"
 end
 
+---@param source string
+---@return any
+local function decode(source) return assert(load("return " .. source, "=shared", "t", {}))() end
+
 ---@param handle userdata?
 ---@return integer threads this rank's share of its machine
 function ranks.use(handle)
@@ -59,7 +63,7 @@ function ranks.share(value, from)
   local is_mine = ranks.index == (from or 0)
   local source = native.broadcast(from or 0, is_mine and ranks.encode(value) or nil)
   if is_mine then return value end
-  return load("return " .. source, "=shared", "t", {})()
+  return decode(source)
 end
 
 --- The value of the lowest rank on which it is not false or nil.
@@ -70,6 +74,23 @@ function ranks.first(value)
   if not ranks.are_together() then return value end
   local from = native.first(value)
   return from and ranks.share(value, from)
+end
+
+--- Joins the ranks' lists on rank 0, in the order of their items' `number`, with each number once. The others get
+--- an empty list.
+---@param items { number: integer }[] in that order
+---@return table[]
+function ranks.join(items)
+  if not ranks.are_together() then return items end
+  local joined, seen = {}, {}
+  for rank = 0, ranks.count - 1 do
+    local source = native.broadcast(rank, rank == ranks.index and ranks.encode(items) or nil)
+    for _, item in ipairs(ranks.index == 0 and decode(source) or {}) do
+      if not seen[item.number] then joined[#joined + 1], seen[item.number] = item, true end
+    end
+  end
+  table.sort(joined, function(a, b) return a.number < b.number end)
+  return joined
 end
 
 --- Runs `action` on rank 0 alone, and gives all ranks its results or its error.

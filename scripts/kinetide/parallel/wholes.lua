@@ -13,12 +13,14 @@ function wholes.forget()
   end
 end
 
---- The whole mesh on rank 0, for it to draw and then close; nil on the other ranks.
+--- Calls `action` on rank 0 with the whole mesh, and gives all ranks its result.
 ---@param mesh userdata
----@return userdata?
-function wholes.on_first(mesh)
-  local whole = native.gather(mesh)
-  return ranks.index == 0 and whole or nil
+---@param action fun(whole: userdata): any
+---@return any
+function wholes.inspect(mesh, action)
+  if not native.identity(mesh) then return action(mesh) end
+  local whole <close> = native.gather(mesh)
+  return ranks.once(action, whole)
 end
 
 return wholes
