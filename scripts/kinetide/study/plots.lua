@@ -31,7 +31,9 @@ local function main_parameter(rows, names)
   return best, others
 end
 
-local labels = { cd = "Cd", cl = "Cl", cm = "Cm", alpha = "angle of attack (°)", mach = "Mach number" }
+local labels = {
+  cd = "Cd", cl = "Cl", cm = "Cm", alpha = "angle of attack (°)", mach = "Mach number", reynolds = "Reynolds number",
+}
 
 --- A plot of two columns, with a curve for each combination of the other parameters.
 ---@param study Study
