@@ -6,9 +6,9 @@ local p = kt.params {
   cycle = "default", drop = 1e-8, cycles = 500000, output = "cylinder_hypersonic.vtu",
 }
 
--- The front half, inside an ellipse that holds the shock.
+-- The front half, inside an ellipse that holds the shock. A shock clings to faces, so none lies at Billig's distance.
 local billig = 0.5 * 0.386 * math.exp(4.67 / p.mach ^ 2)
-local ahead, aside = 0.5 + 2 * billig, 0.5 + 5 * billig
+local ahead, aside = 0.5 + 2.25 * billig, 0.5 + 5 * billig
 local flow = kt.flow {
   mesh = kt.mesh.block {
     cells = p.coarse and { 50, 30 } or { 100, 60 },

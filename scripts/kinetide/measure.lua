@@ -250,7 +250,8 @@ end)
 
 api.define("kt.measure.shock_standoff", {
   help = "The distance from a body's nose to its bow shock, along the free stream through its centre.",
-  notes = "The shock is where the pressure is half-way through a normal shock's rise.",
+  notes = "A captured shock is spread over cells. Its place is that of the normal shock that gives the same integral "
+    .. "of pressure along the line.",
   arguments = { { "flow", "flow", "A solved flow." } },
   options = body_options,
   returns = { "number?", "the distance in reference lengths; nil if the mesh holds no bow shock" },
@@ -258,9 +259,12 @@ api.define("kt.measure.shock_standoff", {
   local body, info = body_of(flow, o, "kt.measure.shock_standoff"), flow:info()
   local mach, gamma = info.freestream.mach, info.gas.gamma
   if mach <= 1 then return nil end
-  local half_way = 1 / gamma + (mach ^ 2 - 1) / (gamma + 1)
+  local function risen(here) return (gamma * here.pressure - 1) * (gamma + 1) / (2 * gamma * (mach ^ 2 - 1)) end
   local nose = end_of(body, -1, "kt.measure.shock_standoff")
-  if sample(body, nose, 0).pressure < half_way then return nil end
-  local shock = first_place(body, nose, -math.huge, function(here) return not here or here.pressure < half_way end)
-  return sample(body, shock, 0) and (nose - shock) / body.length
+  if risen(sample(body, nose, 0)) < 0.5 then return nil end
+  local foot = first_place(body, nose, -math.huge, function(here) return not here or risen(here) < 1e-3 end)
+  if not sample(body, foot, 0) then return nil end
+  local points, sum = 2000, 0
+  for k = 0.5, points do sum = sum + math.min(risen(sample(body, foot + (nose - foot) * k / points, 0)), 1) end
+  return sum / points * (nose - foot) / body.length
 end)

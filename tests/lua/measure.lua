@@ -70,7 +70,7 @@ end
 local function shock_at(place) -- At Mach 2 the pressure rises 4.5 times.
   return flow_of(circle, function(x) return 2, 0, 0, (2.75 + 1.75 * flows.tanh(4 * (x - place))) / 1.4 end, 2)
 end
-tap.near(kt.measure.shock_standoff(shock_at(-0.9)), 0.4, 0.002, "shock stand-off")
+tap.near(kt.measure.shock_standoff(shock_at(-1.3)), 0.8, 0.002, "shock stand-off")
 tap.equal(kt.measure.shock_standoff(shock_at(-9)), nil, "a shock outside the mesh")
 tap.equal(kt.measure.shock_standoff(shock_at(1)), nil, "no shock ahead of the body")
 

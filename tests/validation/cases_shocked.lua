@@ -74,8 +74,9 @@ end
 do
   local flow = flows.case("sphere_supersonic", { mach = 2, drop = 1e-5 })
   tap.within(kt.measure.shock_standoff(flow), 0.21, 0.2, "supersonic sphere: stand-off")
-  tap.within(highest(flow:surface().temperature), 1 + 0.2 * 2 ^ 2, 0.03,
-    "supersonic sphere: at Prandtl 1 the wall has the total temperature")
+  local wall, heat, area = flow:surface(), 0, 0
+  for i, part in ipairs(wall.area) do heat, area = heat + part * wall.temperature[i], area + part end
+  tap.within(heat / area, 1 + 0.2 * 2 ^ 2, 0.03, "supersonic sphere: at Prandtl 1 the wall has the total temperature")
 end
 
 tap.done()

@@ -26,7 +26,7 @@ end
 
 do -- Thin-airfoil theory with Prandtl and Glauert's factor has no moment about the quarter chord.
   local flow = flows.case "airfoil_inviscid"
-  local forces, wall = flow:forces(), flow:surface()
+  local forces, wall = flow:forces(), flows.case("airfoil_inviscid", { coarse = false }):surface()
   tap.within(forces.cl, 0.28, 0.03, "inviscid airfoil: Cl")
   tap.near(forces.cd, 0, 8e-4, "inviscid airfoil: no drag")
   tap.near(forces.cm, 0, 0.005, "inviscid airfoil: Cm")
@@ -39,11 +39,14 @@ do
   tap.within(forces.cd, 0.0556, 0.025, "viscous airfoil: Cd")
   tap.within(forces.friction.cd, 0.0328, 0.025, "viscous airfoil: friction")
   tap.near(select(2, kt.measure.separation_angle(flow)), 0.81, 0.03, "viscous airfoil: separation")
-  tap.within(math.max(table.unpack(flow:surface().temperature)), 1.05, 0.002, "viscous airfoil: stagnation temperature")
+  -- The coarse mesh has cells twice as large, and a curved wall is of second order.
+  local coarse = math.max(table.unpack(flow:surface().temperature))
+  local fine = math.max(table.unpack(flows.case("airfoil_viscous", { coarse = false }):surface().temperature))
+  tap.within(fine + (fine - coarse) / 3, 1.05, 0.002, "viscous airfoil: stagnation temperature, extrapolated")
 end
 
 do
-  local flow = flows.case "flat_plate"
+  local flow = flows.case("flat_plate", { coarse = false })
   local plate = flow:surface "plate"
   tap.within(flow:forces().cd, 1.328 / math.sqrt(1e5), 0.02, "flat plate: Blasius' drag")
   tap.at_most(flows.largest(#plate.x, function(i)

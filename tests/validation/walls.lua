@@ -81,7 +81,7 @@ do -- Between a turning cylinder of radius 1/2 and a still one of radius 1, the 
   local spin = 0.4
   local a = spin / 3
   local flow = flows.converge(kt.flow {
-    mesh = kt.mesh.cylinder { around = 72, radial = 12, first = 0.035, radius = 1 },
+    mesh = kt.mesh.cylinder { around = 144, radial = 24, first = 0.0175, radius = 1 },
     freestream = { mach = 0.2, reynolds = 10 },
     boundaries = {
       wall = { "wall", velocity = function(x, y) return { -spin * y, spin * x } end },
