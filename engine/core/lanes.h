@@ -36,8 +36,13 @@
 
 enum { DIM = KT_DIMENSION };
 
+/* A small array stays in registers only if the loops over it are unrolled early. */
+#define UNROLLED _Pragma("GCC unroll 64")
+
 #define EACH_LANE(lane) for (int lane = 0; (lane) < LANES; (lane)++)
-#define EACH_AXIS(axis) for (int axis = 0; (axis) < DIM; (axis)++)
+#define EACH_AXIS(axis)                                                                            \
+    UNROLLED                                                                                       \
+    for (int axis = 0; (axis) < DIM; (axis)++)
 
 #if LANES == 1
 typedef double lanes;

@@ -6,8 +6,6 @@
 
 #include "core/lanes.h"
 
-#define UNROLLED _Pragma("GCC unroll 64")
-
 typedef double pair __attribute__((vector_size(16)));
 
 /* The records of one batch. */
@@ -104,11 +102,35 @@ KT_INLINE void scatter(records batch, int count, const lanes *restrict from)
     }
 }
 
+#if defined X86 && LANES == 4
+/* Four numbers at a time halve the loads and stores. */
+KT_INLINE int transfer_fours(records from, records to, int count, const lanes *restrict amount)
+{
+    UNROLLED
+    for (int k = 0; k + 4 <= count; k += 4) {
+        const lanes *four = amount + k;
+        const lanes first[2] = {X86(unpacklo)(four[0], four[1]), X86(unpackhi)(four[0], four[1])};
+        const lanes last[2] = {X86(unpacklo)(four[2], four[3]), X86(unpackhi)(four[2], four[3])};
+        UNROLLED
+        EACH_LANE(lane) {
+            const lanes moved = lane < 2 ? X86(permute2f128)(first[lane % 2], last[lane % 2], 0x20)
+                                         : X86(permute2f128)(first[lane % 2], last[lane % 2], 0x31);
+            X86(storeu)(from.of[lane] + k, X86(loadu)(from.of[lane] + k) - moved);
+            X86(storeu)(to.of[lane] + k, X86(loadu)(to.of[lane] + k) + moved);
+        }
+    }
+    return count / 4 * 4;
+}
+#else
+#define transfer_fours(from, to, count, amount) 0
+#endif
+
 /* Takes `amount` from one set of records and adds it to another. Lanes may share a record. */
 KT_INLINE void transfer(records from, records to, int count, const lanes *restrict amount)
 {
+    const int done = transfer_fours(from, to, count, amount);
     UNROLLED
-    for (int k = 0; k < count; k += 2) {
+    for (int k = done; k < count; k += 2) {
         const lanes two[2] = {amount[k], amount[k + 1]};
         UNROLLED
         EACH_LANE(lane) {

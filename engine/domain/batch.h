@@ -99,8 +99,10 @@ KT_INLINE double *record_of(double *array, int size, kt_index index)
 
 KT_INLINE void clear_records(double *array, int size, kt_range range)
 {
-    memset(record_of(array, size, range.begin), 0,
-           (size_t)(range.end - range.begin) * (size_t)size * sizeof(double));
+    KT_EACH(index, range) {
+        UNROLLED
+        for (int k = 0; k < size; k += 2) *(pair *)(record_of(array, size, index) + k) = (pair){0};
+    }
 }
 
 /* Readies all that a block adds fluxes to. */

@@ -7,8 +7,10 @@
 KT_INLINE conserved kfvs_flux(const kt_model *gas, primitive left, primitive right,
                               const lanes normal[DIM])
 {
-    const half_maxwellian from_left = half_of(gas, left, normal, FROM_LEFT);
-    const half_maxwellian from_right = half_of(gas, right, normal, FROM_RIGHT);
+    const half_maxwellian from_left =
+        half_of(gas, left, normal, crossing_of(left, normal, FROM_LEFT));
+    const half_maxwellian from_right =
+        half_of(gas, right, normal, crossing_of(right, normal, FROM_RIGHT));
     return sum_of(moment(&from_left, 1), moment(&from_right, 1));
 }
 

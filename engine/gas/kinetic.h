@@ -6,9 +6,28 @@
 #include "gas/moments.h"
 
 typedef struct {
-    gas_point left, right;
+    conserved_point w;
+    primitive state;
+    crossing passing; /* set by find_crossings */
+} side;
+
+typedef struct {
+    side left, right;
     lanes normal[DIM];
 } interface;
+
+KT_INLINE gas_point point_of_side(const kt_model *gas, const side *from)
+{
+    gas_point point = {.state = from->state};
+    EACH_AXIS(i) point.slope[i] = variation_of(gas, from->state, from->w.slope[i]);
+    return point;
+}
+
+KT_INLINE void find_crossings(interface *face)
+{
+    face->left.passing = crossing_of(face->left.state, face->normal, FROM_LEFT);
+    face->right.passing = crossing_of(face->right.state, face->normal, FROM_RIGHT);
+}
 
 typedef struct {
     conserved flux, state;
@@ -16,7 +35,6 @@ typedef struct {
 
 /* The gas that the particles from both sides make when they collide. */
 typedef struct {
-    half_maxwellian from_left, from_right;
     conserved value;
     gas_point point;
     lanes viscosity;
@@ -24,15 +42,16 @@ typedef struct {
 
 KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
 {
+    const side *left = &face->left, *right = &face->right;
     equilibrium centre;
-    centre.from_left = half_of(gas, face->left.state, face->normal, FROM_LEFT);
-    centre.from_right = half_of(gas, face->right.state, face->normal, FROM_RIGHT);
-    centre.value = sum_of(moment(&centre.from_left, 0), moment(&centre.from_right, 0));
+    centre.value =
+        sum_of(crossed_state(left->w.value, left->state, &left->passing, face->normal),
+               crossed_state(right->w.value, right->state, &right->passing, face->normal));
     centre.point.state = primitive_of(gas, centre.value);
-    _Pragma("GCC unroll 3") EACH_AXIS(i)
-    {
-        const conserved slope = sum_of(moment_change(&centre.from_left, 0, face->left.slope[i]),
-                                       moment_change(&centre.from_right, 0, face->right.slope[i]));
+    EACH_AXIS(i) {
+        const conserved slope = sum_of(
+            crossed_change(gas, left->state, &left->passing, face->normal, &left->w.slope[i]),
+            crossed_change(gas, right->state, &right->passing, face->normal, &right->w.slope[i]));
         centre.point.slope[i] = variation_of(gas, centre.point.state, slope);
     }
     centre.viscosity = viscosity_at(gas, centre.point.state.theta);
@@ -135,16 +154,22 @@ KT_INLINE survival survival_at(const kt_model *gas, primitive left, primitive ri
 }
 
 /* Adds what the surviving particles of one side carry. */
-KT_INLINE void add_survivors(const kt_model *gas, const half_maxwellian *g, const gas_point *side,
+KT_INLINE void add_survivors(const kt_model *gas, const side *from, const lanes normal[DIM],
                              survival kept, lanes collision_time, double time_step, evolution *sum)
 {
-    const variation rate = euler_rate(gas, side);
-    const lanes ageing = collision_time * kept.mean;
-    sum->flux = difference_of(add_scaled(sum->flux, kept.mean, moment(g, 1)),
-                              free_streaming(g, 1, side, rate, ageing + kept.mean_delay, ageing));
-    sum->state =
-        add_scaled(sum->state, -kept.at_end,
-                   free_streaming(g, 0, side, rate, collision_time + time_step, collision_time));
+    const half_maxwellian g = half_of(gas, from->state, normal, from->passing);
+    const gas_point point = point_of_side(gas, from);
+    const departure ageing = departure_by(&g, euler_rate(gas, &point));
+    const departure streaming = streaming_of(gas, &g, &point);
+    const lanes theta = from->state.theta;
+
+    departure mean = combine(kept.mean_delay, &ageing,
+                             -theta * (collision_time * kept.mean + kept.mean_delay), &streaming);
+    mean.along[0] += kept.mean;
+    sum->flux = sum_of(sum->flux, moment_of(&g, 1, &mean, 4));
+    const departure last = combine(time_step * kept.at_end, &ageing,
+                                   -theta * (collision_time + time_step) * kept.at_end, &streaming);
+    sum->state = sum_of(sum->state, moment_of(&g, 0, &last, 4));
 }
 
 KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
@@ -164,8 +189,8 @@ KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
     evolution sum = {
         difference_of(flux, jump_damping(gas, face, state)),
         add_scaled(centre->value, time_step * (1 - kept.at_end), change_of(gas, state, rate))};
-    add_survivors(gas, &centre->from_left, &face->left, kept, collision_time, time_step, &sum);
-    add_survivors(gas, &centre->from_right, &face->right, kept, collision_time, time_step, &sum);
+    add_survivors(gas, &face->left, face->normal, kept, collision_time, time_step, &sum);
+    add_survivors(gas, &face->right, face->normal, kept, collision_time, time_step, &sum);
     return sum;
 }
 

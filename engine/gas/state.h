@@ -7,7 +7,9 @@
 
 enum { MASS, MOMENTUM, ENERGY = DIM + 1, VARIABLES };
 
-#define EACH_VARIABLE(v) for (int v = 0; (v) < VARIABLES; (v)++)
+#define EACH_VARIABLE(v)                                                                           \
+    UNROLLED                                                                                       \
+    for (int v = 0; (v) < VARIABLES; (v)++)
 
 /* Mass, momentum and energy: per volume, or as a flux, or a change of either. */
 typedef struct {

@@ -3,6 +3,7 @@
 #include "gas/first_order.h"
 #include "gas/kinetic.h"
 #include "high/polynomial.h"
+#include "mesh/quadrature.h"
 
 typedef struct {
     kt_high *high;
@@ -13,32 +14,22 @@ typedef struct {
 
 /* Where the quadratic is not physical, the cell's average stands in, with no slope. */
 __attribute__((noinline, cold)) static void fall_back(flux_pass *pass, const kt_index *cells,
-                                                      lanes weight, gas_point *point)
+                                                      lanes weight, side *point)
 {
     const mask good = is_physical(point->state);
     const conserved average = gather_state(records_at(pass->high->solution, POINT_SIZE, cells));
-    point->state = choose_state(good, point->state, primitive_of(&pass->gas, average));
-    EACH_AXIS(i) {
-        variation *slope = &point->slope[i];
-        slope->log_density = choose(good, slope->log_density, splat(0));
-        EACH_AXIS(j) slope->velocity[j] = choose(good, slope->velocity[j], splat(0));
-        slope->theta = choose(good, slope->theta, splat(0));
-    }
+    point->w.value = choose_conserved(good, point->w.value, average);
+    EACH_AXIS(i) point->w.slope[i] = choose_conserved(good, point->w.slope[i], (conserved){0});
+    point->state = primitive_of(&pass->gas, point->w.value);
     pass->fallbacks += choose(good | (weight == 0), splat(0), splat(1));
 }
 
 KT_INLINE void trace(flux_pass *pass, const polynomial *p, const kt_index *cells,
-                     const lanes offset[DIM], lanes weight, gas_point *point)
+                     const lanes offset[DIM], lanes weight, side *point)
 {
-    const conserved_point w = polynomial_at_offset(p, offset);
-    *point = gas_point_of(&pass->gas, &w);
+    point->w = polynomial_at_offset(p, offset);
+    point->state = primitive_of(&pass->gas, point->w.value);
     if (!all(is_physical(point->state))) fall_back(pass, cells, weight, point);
-}
-
-__attribute__((noinline)) static evolution solve_smooth(const flux_pass *pass,
-                                                        const interface *face)
-{
-    return smooth_solver(&pass->gas, face, pass->time_step);
 }
 
 __attribute__((noinline)) static evolution solve_full(const flux_pass *pass, const interface *face,
@@ -57,7 +48,7 @@ KT_INLINE evolution solve(const flux_pass *pass, const interface *face, lanes di
 {
     const kt_model *gas = &pass->gas;
     evolution result = gas->scheme.flux == KT_FLUX_FULL ? solve_full(pass, face, distance)
-                                                        : solve_smooth(pass, face);
+                                                        : smooth_solver(gas, face, pass->time_step);
     if (gas->viscosity > 0) {
         result.flux = add_scaled(result.flux, splat(-gas->scheme.viscous_damping),
                                  two_point_viscous_flux(gas, face->left.state, face->right.state,
@@ -115,22 +106,29 @@ static void interior_batch(flux_pass *pass, kt_index index)
     gather(records_at(high->polynomials, POLYNOMIAL_SIZE, right), POLYNOMIAL_SIZE,
            right_polynomial.flat);
 
-    point_record sum = {0};
-    const lanes distance = normal_distance(shape);
-    lanes roughness = splat(1);
-    for (int k = 0; k < batch->points; k++) {
-        const point_lanes *point = &domain->points[batch->first_point + k];
-        interface face;
+    /* Each step is a long chain of divisions and roots. A loop over the points for each lets the
+     * processor work on several chains at once. */
+    const point_lanes *points = &domain->points[batch->first_point];
+    const int count = DIM == 2 ? 2 : batch->points;
+    interface faces[KT_MAX_FACET_POINTS];
+    for (int k = 0; k < count; k++) {
         lanes from_right[DIM];
         EACH_AXIS(i) {
-            face.normal[i] = point->normal[i];
-            from_right[i] = point->position[i] - shape->offset[i];
+            faces[k].normal[i] = points[k].normal[i];
+            from_right[i] = points[k].position[i] - shape->offset[i];
         }
-        trace(pass, &left_polynomial, left, point->position, point->weight, &face.left);
-        trace(pass, &right_polynomial, right, from_right, point->weight, &face.right);
-        if (compress) roughness *= roughness_at(&pass->gas, &face);
-        const evolution result = solve(pass, &face, distance);
-        integrate(&sum.point, point, &result);
+        trace(pass, &left_polynomial, left, points[k].position, points[k].weight, &faces[k].left);
+        trace(pass, &right_polynomial, right, from_right, points[k].weight, &faces[k].right);
+    }
+    const lanes distance = normal_distance(shape);
+    for (int k = 0; k < count; k++) find_crossings(&faces[k]);
+
+    point_record sum = {0};
+    lanes roughness = splat(1);
+    for (int k = 0; k < count; k++) {
+        if (compress) roughness *= roughness_at(&pass->gas, &faces[k]);
+        const evolution result = solve(pass, &faces[k], distance);
+        integrate(&sum.point, &points[k], &result);
     }
     deliver(high, index, &sum);
     for (int lane = 0; compress && lane < batch->facets; lane++) {
@@ -157,11 +155,16 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         interface face;
         EACH_AXIS(i) face.normal[i] = point->normal[i];
         trace(pass, &inside, cells, point->position, point->weight, &face.left);
-        face.right = ghost_point(&pass->gas, flux_rule(rule), &face.left, given, face.normal);
+        const gas_point inner = point_of_side(&pass->gas, &face.left);
+        const gas_point ghost =
+            ghost_point(&pass->gas, flux_rule(rule), &inner, given, face.normal);
+        face.right.w = conserved_point_of(&pass->gas, &ghost);
+        face.right.state = ghost.state;
+        find_crossings(&face);
         evolution result = solve(pass, &face, distance);
         const lanes heat =
-            wall_heat_flux(&pass->gas, face.left.state.theta,
-                           along(face.left.slope, face.normal).theta, given->state, distance);
+            wall_heat_flux(&pass->gas, inner.state.theta, along(inner.slope, face.normal).theta,
+                           given->state, distance);
         result.flux = seal_wall(rule, result.flux, given->state, face.normal, heat);
         integrate(&sum.point, point, &result);
     }

@@ -41,16 +41,16 @@ typedef struct kt_response_lanes {
 KT_INLINE conserved_point polynomial_at_offset(const polynomial *p, const lanes offset[DIM])
 {
     conserved_point w;
-    UNROLLED
     EACH_VARIABLE(v) {
-        lanes twice_rise = {0};
+        lanes twice_mean[DIM];
         EACH_AXIS(i) {
             lanes slope = p->term[i].at[v];
             EACH_AXIS(j) slope += p->term[hessian(i, j)].at[v] * offset[j];
             w.slope[i].at[v] = slope;
-            twice_rise += (p->term[i].at[v] + slope) * offset[i];
+            twice_mean[i] = p->term[i].at[v] + slope;
         }
-        w.value.at[v] = p->centre.at[v] + 0.5 * twice_rise;
+        w.value.at[v] = p->centre.at[v];
+        EACH_AXIS(i) w.value.at[v] += twice_mean[i] * (0.5 * offset[i]);
     }
     return w;
 }

@@ -80,7 +80,7 @@ static conserved reconstruct_batch(kt_high *high, kt_index index)
     }
 
     polynomial p;
-    _Pragma("GCC unroll 1") EACH_VARIABLE(v)
+    _Pragma("GCC unroll 1") for (int v = 0; v < VARIABLES; v++)
         fit_variable(high, index, average.at[v], around, v, &p);
     const moment_lanes moment = second_moments(domain, batch);
     const kt_model *gas = &high->physics->gas;

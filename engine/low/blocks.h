@@ -54,7 +54,6 @@ KT_INLINE void invert(column matrix[VARIABLES], float *result)
 {
     column inverse[VARIABLES] = {0};
     EACH_VARIABLE(j) inverse[j][j] = 1;
-    UNROLLED
     EACH_VARIABLE(i) {
         for (int j = i + 1; j < VARIABLES; j++) {
             /* A pivot need not be the largest, and a test that seldom holds is cheap. */

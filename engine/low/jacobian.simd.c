@@ -37,7 +37,6 @@ static jacobian upwinding(const kt_model *gas, const kt_linearisation *how, prim
     if (how->flux == KT_LOW_ROE) {
         const lanes floor = how->entropy_fix + kinetic_damping(gas, left, right, face);
         const roe_waves roe = roe_waves_of(gas, left, right, normal, floor);
-        UNROLLED
         EACH_VARIABLE(v) matrix.column[v] = roe_dissipation(gas, &roe, unit_change(v), normal);
     } else {
         const lanes speed =
@@ -56,7 +55,8 @@ static jacobian side_jacobian(const kt_model *gas, kt_low_flux flux, const face_
     variation unit[VARIABLES];
     EACH_VARIABLE(v) unit[v] = variation_of(gas, state, unit_change(v));
     if (flux == KT_LOW_KFVS) {
-        const half_maxwellian g = half_of(gas, state, face->normal, side);
+        const half_maxwellian g =
+            half_of(gas, state, face->normal, crossing_of(state, face->normal, side));
         EACH_VARIABLE(v) matrix.column[v] = moment_change(&g, 1, unit[v]);
     } else {
         EACH_VARIABLE(v) {

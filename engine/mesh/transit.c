@@ -105,8 +105,9 @@ kt_mesh *kt_mesh_copy(kt_mesh *mesh)
         return NULL;
     }
     kt_mesh_array from[KT_MESH_ARRAYS], to[KT_MESH_ARRAYS];
-    kt_list_arrays(mesh, extent, from);
-    for (int i = kt_list_arrays(copy, extent, to); i-- > 0;)
+    const int listed = kt_list_arrays(mesh, extent, from),
+              copied = kt_list_arrays(copy, extent, to);
+    for (int i = 0; i < listed && i < copied; i++)
         memcpy(kt_array_data(to[i]), kt_array_data(from[i]), to[i].bytes);
     return copy;
 }

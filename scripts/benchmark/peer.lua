@@ -35,7 +35,7 @@ local function history_of(name, column)
   run_su2(name)
   assert(io.open(work .. "plain.csv", "w")):write((tools.read(work .. "history.csv"):gsub('[ "]', ""))):close()
   local values = {}
-  for i, row in ipairs(csv.read(work .. "plain.csv", column)) do values[i] = row[column] end
+  for i, row in ipairs(csv.read(work .. "plain.csv", "Inner_Iter")) do values[i] = row[column] end
   return values
 end
 

@@ -15,12 +15,11 @@ static conserved spread(const double *mine, const double *others, int lane)
     return w;
 }
 
-static gas_point point_of(const kt_model *gas, const flux_side *mine, const flux_side *others,
-                          int lane)
+static side side_of(const kt_model *gas, const flux_side *mine, const flux_side *others, int lane)
 {
     conserved_point w = {.value = spread(mine->value, others->value, lane)};
     EACH_AXIS(i) w.slope[i] = spread(mine->slope[i], others->slope[i], lane);
-    return gas_point_of(gas, &w);
+    return (side){.w = w, .state = primitive_of(gas, w.value)};
 }
 
 flux_answers KT_VARIANT(solve_in_lane)(const flux_problem *problem, int lane)
@@ -29,9 +28,10 @@ flux_answers KT_VARIANT(solve_in_lane)(const flux_problem *problem, int lane)
                           .heat_capacity = 1 / (problem->gamma - 1),
                           .viscosity = problem->viscosity,
                           .inverse_prandtl = 1 / problem->prandtl};
-    interface face = {.left = point_of(&gas, &problem->side[0], &problem->side[1], lane),
-                      .right = point_of(&gas, &problem->side[1], &problem->side[0], lane)};
+    interface face = {.left = side_of(&gas, &problem->side[0], &problem->side[1], lane),
+                      .right = side_of(&gas, &problem->side[1], &problem->side[0], lane)};
     EACH_AXIS(i) face.normal[i] = splat(problem->normal[i]);
+    find_crossings(&face);
 
     const double step = problem->time_step;
     const equilibrium centre = equilibrium_at(&gas, &face);
