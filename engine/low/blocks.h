@@ -46,7 +46,20 @@ KT_INLINE column times_column(const float *block, column vector)
 
 KT_INLINE void add_block(float *restrict to, float sign, const float *restrict block)
 {
-    for (int k = 0; k < BLOCK_SIZE; k++) to[k] += sign * block[k];
+    typedef float four __attribute__((vector_size(16), aligned(4), may_alias));
+    UNROLLED
+    for (int k = 0; k + 4 <= BLOCK_SIZE; k += 4)
+        *(four *)(to + k) += sign * *(const four *)(block + k);
+    for (int k = BLOCK_SIZE / 4 * 4; k < BLOCK_SIZE; k++) to[k] += sign * block[k];
+}
+
+/* Past the end of an array this does no harm. */
+KT_INLINE void prefetch_blocks(float *array, kt_index first, int count)
+{
+    const char *start = (const char *)block_at(array, first);
+    UNROLLED
+    for (int byte = 0; byte < count * (int)sizeof(float[BLOCK_SIZE]); byte += 64)
+        __builtin_prefetch(start + byte);
 }
 
 /* Gauss-Jordan elimination by columns, with pivoting. Destroys `matrix`. */

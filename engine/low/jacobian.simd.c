@@ -77,12 +77,17 @@ static jacobian side_jacobian(const kt_model *gas, kt_low_flux flux, const face_
     return matrix;
 }
 
-KT_INLINE void add_lane(float *block, float sign, const jacobian *matrix, int lane)
+/* One block for each lane. */
+KT_INLINE void split_lanes(const jacobian *matrix, float blocks[LANES][BLOCK_SIZE])
 {
+    float singles[BLOCK_SIZE][LANES];
     EACH_VARIABLE(j) {
         EACH_VARIABLE(i)
-            block[j * VARIABLES + i] += sign * (float)LANE(matrix->column[j].at[i], lane);
+            EACH_LANE(lane)
+                singles[j * VARIABLES + i][lane] = (float)LANE(matrix->column[j].at[i], lane);
     }
+    for (int k = 0; k < BLOCK_SIZE; k++)
+        EACH_LANE(lane) blocks[lane][k] = singles[k][lane];
 }
 
 /* The ghost follows its cell, so its part of the derivative joins the cell's. */
@@ -108,22 +113,45 @@ static void fold_ghost(const kt_model *gas, kt_ghost_rule rule, const primitive 
     }
 }
 
-static void store_batch(const kt_level *level, const kt_domain *domain, kt_index index,
-                        const jacobian *by_left, const jacobian *by_right)
+/* The blocks that take one facet's derivatives, each NULL if there is none. */
+typedef struct {
+    float *own_diagonal, *forward, *backward, *other_diagonal;
+} destination;
+
+KT_INLINE float *prefetched(float *array, kt_index index)
 {
-    const kt_face_batch *batch = &domain->face_batches[index];
-    for (int lane = 0; lane < batch->facets; lane++) {
-        const kt_index cell = indices_of(domain->left, index)[lane],
-                       other = indices_of(domain->right, index)[lane];
-        if (cell == other) continue;
-        if (other < domain->halo_end)
-            add_lane(block_at(level->entries, kt_find_entry(level, cell, other)), 1, by_right,
-                     lane);
-        if (other < domain->cell_count)
-            add_lane(block_at(level->entries, kt_find_entry(level, other, cell)), -1, by_left,
-                     lane);
-        else
-            add_lane(block_at(level->diagonal, cell), 1, by_left, lane);
+    prefetch_blocks(array, index, 1);
+    return block_at(array, index);
+}
+
+static destination destination_of(const kt_level *level, const kt_domain *domain, kt_index index,
+                                  int lane)
+{
+    const kt_index cell = indices_of(domain->left, index)[lane],
+                   other = indices_of(domain->right, index)[lane];
+    destination to = {0};
+    if (cell == other || lane >= domain->face_batches[index].facets) return to;
+    to.own_diagonal = prefetched(level->diagonal, cell);
+    if (other >= domain->halo_end) return to;
+    to.forward = prefetched(level->entries, kt_find_entry(level, cell, other));
+    if (other >= domain->cell_count) return to;
+    to.backward = prefetched(level->entries, kt_find_entry(level, other, cell));
+    if (other == indices_of(domain->target, index)[lane])
+        to.other_diagonal = prefetched(level->diagonal, other);
+    return to;
+}
+
+static void store_batch(const destination to[LANES], const jacobian *by_left,
+                        const jacobian *by_right)
+{
+    float left[LANES][BLOCK_SIZE], right[LANES][BLOCK_SIZE];
+    split_lanes(by_left, left);
+    split_lanes(by_right, right);
+    EACH_LANE(lane) {
+        if (to[lane].own_diagonal) add_block(to[lane].own_diagonal, 1, left[lane]);
+        if (to[lane].forward) add_block(to[lane].forward, 1, right[lane]);
+        if (to[lane].backward) add_block(to[lane].backward, -1, left[lane]);
+        if (to[lane].other_diagonal) add_block(to[lane].other_diagonal, -1, right[lane]);
     }
 }
 
@@ -138,6 +166,9 @@ static void linearise_batch(kt_system *system, kt_index index)
     const kt_ghost_rule rule = outer ? rule_of(high->physics, batch) : KT_GHOST_NONE;
     const primitive *given = outer ? &given_at(high->physics, batch, KT_GHOST_SAMPLE)->state : NULL;
 
+    destination to[LANES]; /* found first, so that the blocks arrive during the arithmetic */
+    EACH_LANE(lane) to[lane] = destination_of(system->levels, domain, index, lane);
+
     const conserved inside =
         gather_state(records_at(high->solution, POINT_SIZE, indices_of(domain->left, index)));
     const primitive left = primitive_of(gas, inside);
@@ -151,7 +182,7 @@ static void linearise_batch(kt_system *system, kt_index index)
     jacobian by_left = side_jacobian(gas, flux, face, &upwind, middle, left, FROM_LEFT);
     const jacobian by_right = side_jacobian(gas, flux, face, &upwind, middle, right, FROM_RIGHT);
     if (outer) fold_ghost(gas, rule, given, face, inside, &by_right, &by_left);
-    store_batch(system->levels, domain, index, &by_left, &by_right);
+    store_batch(to, &by_left, &by_right);
 }
 
 /* Starts each diagonal with V/dt. The time step is taken on the cell's mean size, not on its
@@ -190,15 +221,16 @@ void KT_VARIANT(kt_linearise_faces)(void *context, kt_index index)
     KT_EACH(batch, system->high->domain->blocks[index].face_batches) linearise_batch(system, batch);
 }
 
-/* What leaves a cell enters its neighbours, so the interior faces' part of a column sums to zero.
- */
+/* Adds what earlier blocks' faces could not. What leaves one cell enters the other, so that is the
+ * opposite of their entry. */
 void KT_VARIANT(kt_complete_diagonal)(void *context, kt_index index)
 {
     const kt_system *system = context;
     const kt_level *level = system->levels;
-    KT_EACH(cell, system->high->domain->blocks[index].cells) {
+    const kt_range cells = system->high->domain->blocks[index].cells;
+    KT_EACH(cell, cells) {
         for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
-            if (level->column[entry] >= level->count) continue; /* the face itself added that */
+            if (level->column[entry] >= cells.begin) continue;
             add_block(block_at(level->diagonal, cell), -1,
                       block_at(level->entries, kt_find_entry(level, level->column[entry], cell)));
         }

@@ -1,6 +1,15 @@
 /* Smoothing on one level, and the transfers to the next. */
 #include "low/blocks.h"
 
+/* Rows ahead of a sweep. On its own the processor fetches too late, most of all backwards. */
+enum { AHEAD = 12 };
+
+KT_INLINE void prefetch_row(const kt_level *level, kt_index cell)
+{
+    prefetch_blocks(level->entries, level->rows[cell].lower + 2 * DIM * AHEAD, 2 * DIM);
+    prefetch_blocks(level->diagonal, cell + AHEAD, 1);
+}
+
 /* The sum of a row's entries from `first` to before `end`, each times its cell's vector. */
 KT_INLINE column row_product(const kt_level *level, kt_index first, kt_index end,
                              const float *vector)
@@ -23,6 +32,7 @@ KT_INLINE column remainder_of(const kt_level *level, kt_index cell)
     const column residual = columns(level->residual)[cell];
     if (level->change_is_zero) return residual;
     const kt_row row = level->rows[cell];
+    prefetch_row(level, cell);
     return residual - diagonal_product(level, cell) -
            row_product(level, row.lower, row.end, level->change);
 }
@@ -35,6 +45,8 @@ void KT_VARIANT(kt_factor)(void *context, kt_index part)
     KT_EACH(cell, part_of(level, part)) {
         const float stiffening =
             1 + (float)level->system->linearisation.stiffening * level->evenness[cell];
+        prefetch_row(level, cell);
+        prefetch_blocks(level->inverse_pivot, cell + AHEAD, 1);
         column pivot[VARIABLES];
         EACH_VARIABLE(j) pivot[j] = stiffening * column_of(block_at(level->diagonal, cell), j);
         const kt_row row = level->rows[cell];
@@ -58,6 +70,8 @@ void KT_VARIANT(kt_sweep_forward)(void *context, kt_index part)
     const kt_level level = *(const kt_level *)context;
     KT_EACH(cell, part_of(&level, part)) {
         const kt_row row = level.rows[cell];
+        prefetch_row(&level, cell);
+        prefetch_blocks(level.inverse_pivot, cell + AHEAD, 1);
         column rest = columns(level.residual)[cell], change = {0};
         if (!level.change_is_zero) {
             change = columns(level.change)[cell];
@@ -77,6 +91,9 @@ void KT_VARIANT(kt_sweep_backward)(void *context, kt_index part)
     const kt_range cells = part_of(&level, part);
     for (kt_index cell = cells.end - 1; cell >= cells.begin; cell--) {
         const kt_row row = level.rows[cell];
+        const kt_index coming = cell < AHEAD ? 0 : cell - AHEAD;
+        prefetch_blocks(level.entries, level.rows[coming].upper, DIM);
+        prefetch_blocks(level.inverse_pivot, coming, 1);
         const column later = row_product(&level, row.upper, row.foreign, level.work);
         const column change =
             columns(level.work)[cell] - times_column(block_at(level.inverse_pivot, cell), later);
@@ -126,6 +143,7 @@ void KT_VARIANT(kt_sum_matrix)(void *context, kt_index part)
     KT_EACH(cell, cells) {
         const kt_index parent = level->parent[cell];
         float *diagonal = block_at(coarse->diagonal, parent);
+        prefetch_row(level, cell);
         if (parent > newest) {
             const kt_row row = coarse->rows[newest = parent];
             memset(diagonal, 0, sizeof(float[BLOCK_SIZE]));
