@@ -45,4 +45,26 @@ static inline kt_vector kt_cross(kt_vector a, kt_vector b)
 static inline double kt_length(kt_vector a) { return sqrt(kt_dot(a, a)); }
 static inline double kt_distance(kt_vector a, kt_vector b) { return kt_length(kt_subtract(a, b)); }
 
+/* A symmetric tensor: xx, yy, xy, zz, xz, yz, so that the first three serve in 2-D. */
+typedef struct {
+    double at[6];
+} kt_symmetric;
+
+static inline kt_vector kt_apply(kt_symmetric tensor, kt_vector v)
+{
+    const double *m = tensor.at, *x = v.at;
+    return (kt_vector){{m[0] * x[0] + m[2] * x[1] + m[4] * x[2],
+                        m[2] * x[0] + m[1] * x[1] + m[5] * x[2],
+                        m[4] * x[0] + m[5] * x[1] + m[3] * x[2]}};
+}
+
+/* tensor + a b' + b a' */
+static inline kt_symmetric kt_add_symmetric_product(kt_symmetric tensor, kt_vector a, kt_vector b)
+{
+    static const int row[6] = {0, 1, 0, 2, 0, 1}, column[6] = {0, 1, 1, 2, 2, 2};
+    for (int k = 0; k < 6; k++)
+        tensor.at[k] += a.at[row[k]] * b.at[column[k]] + b.at[row[k]] * a.at[column[k]];
+    return tensor;
+}
+
 #endif

@@ -14,6 +14,11 @@ typedef struct kt_link_lanes {
     lanes closeness;   /* its inverse square, measured in the cell's own shape */
 } link_lanes;
 
+/* Where a neighbour's axes go. */
+typedef struct kt_turn_lanes {
+    lanes axis[DIM][DIM];
+} turn_lanes;
+
 /* The links of a tetrahedron can lie in one plane. This much of the cell's own second moments keeps
  * a sum of their outer products invertible, and changes a regular one by 2 %. */
 static const double LINK_RIDGE = 0.25;
@@ -22,6 +27,7 @@ static const double LINK_RIDGE = 0.25;
 typedef struct kt_face_lanes {
     lanes offset[DIM]; /* from the left centroid to the right one */
     lanes normal[DIM], area;
+    lanes distance; /* that a two-point gradient is taken over */
 } face_lanes;
 
 typedef struct kt_point_lanes {
@@ -29,13 +35,10 @@ typedef struct kt_point_lanes {
     lanes normal[DIM], weight;
 } point_lanes;
 
-/* The distance that a two-point gradient is taken over. The floor keeps it positive between badly
- * skewed cells. */
-KT_INLINE lanes normal_distance(const face_lanes *face)
-{
-    return root(
-        larger(square(dot(face->offset, face->normal)), 1e-4 * dot(face->offset, face->offset)));
-}
+/* A Gauss point as the right cell sees it. */
+typedef struct kt_place_lanes {
+    lanes position[DIM];
+} place_lanes;
 
 KT_INLINE void set_vector(lanes to[DIM], int lane, kt_vector from)
 {

@@ -1,7 +1,8 @@
 /* Thin cells on a curved wall. There a neighbour along the wall lies many thicknesses off the
  * cell's own plane, and a polynomial in x, y and z that reaches it amplifies every ripple across
- * the layer by the square of that number. So stencils see such a layer as if it were straight,
- * which costs what its straight-sided cells have cost already: an error of second order. */
+ * the layer by the square of that number. So stencils see such a layer unfolded, as if it were
+ * straight, which costs what its straight-sided cells have cost already: an error of second order.
+ */
 #ifndef KT_DOMAIN_BEND_H
 #define KT_DOMAIN_BEND_H
 
@@ -9,7 +10,8 @@
 
 typedef struct {
     kt_link link;
-    double trust; /* in the neighbour's gradient: 1 unless the link was straightened */
+    bool is_turned;
+    kt_vector turn[3]; /* where the neighbour's axes go; its gradient goes with them */
 } kt_stencil_link;
 
 /* The length of `v` in units of the extent that a cell of this shape has in that direction. */

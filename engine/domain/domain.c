@@ -2,25 +2,16 @@
 #include "domain/domain.h"
 
 #include "core/status.h"
-#include "mesh/quadrature.h"
+#include "mesh/sheet.h"
 
 /* Kernels keep a batch's neighbours on the stack. */
 enum { MAX_CELL_FACES = 1000 };
 
 static kt_symmetric reflected(kt_symmetric tensor, kt_vector normal)
 {
-    static const int row[6] = {0, 1, 0, 2, 0, 1}, column[6] = {0, 1, 1, 2, 2, 2};
-    kt_vector pull = {{0}};
-    for (int k = 0; k < 6; k++) {
-        pull.at[row[k]] += tensor.at[k] * normal.at[column[k]];
-        if (row[k] != column[k]) pull.at[column[k]] += tensor.at[k] * normal.at[row[k]];
-    }
-    pull = kt_add_scaled(pull, -kt_dot(pull, normal), normal);
-    for (int k = 0; k < 6; k++) {
-        tensor.at[k] -=
-            2 * (normal.at[row[k]] * pull.at[column[k]] + pull.at[row[k]] * normal.at[column[k]]);
-    }
-    return tensor;
+    const kt_vector pull = kt_apply(tensor, normal);
+    const kt_vector sideways = kt_add_scaled(pull, -kt_dot(pull, normal), normal);
+    return kt_add_symmetric_product(tensor, normal, kt_scale(-2, sideways));
 }
 
 static kt_link link_to(const kt_mesh *mesh, kt_index cell, kt_index neighbour)
@@ -43,8 +34,9 @@ kt_link kt_domain_link(const kt_domain *domain, kt_index cell, kt_index face)
         return link;
     }
     const kt_face_shape shape = kt_face_measure(mesh, face);
-    return (kt_link){domain->ghost[outer],
-                     kt_scale(2 * kt_dot(shape.centre, shape.normal), shape.normal),
+    const kt_sheet sheet = kt_sheet_of(mesh, cell);
+    const kt_vector centre = kt_flatten(sheet, shape.centre, kt_level_of_face(sheet, shape.normal));
+    return (kt_link){domain->ghost[outer], kt_scale(2 * kt_dot(centre, shape.normal), shape.normal),
                      reflected(mesh->moment[cell], shape.normal)};
 }
 
@@ -94,7 +86,7 @@ static void number_ghosts(kt_domain *domain)
 
 static kt_status add_cell_batch(kt_domain *domain, kt_index first, kt_index end, kt_error *error)
 {
-    kt_cell_batch batch = {.first_cell = first, .first_link = domain->link_count};
+    kt_cell_batch batch = {.first_cell = first, .first_link = domain->link_count, .first_turn = -1};
     batch.cells = end - first < domain->lanes ? end - first : domain->lanes;
     for (kt_index cell = first; cell < first + batch.cells; cell++) {
         const int faces = face_count_of(domain->mesh, cell);

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     kt_index first_cell, first_link;
     int cells, links;
+    kt_index first_turn; /* -1 unless one of its links is turned; see bend.h */
 } kt_cell_batch;
 
 /* Facets with the same number of Gauss points and the same patch. Spare lanes repeat the last one
@@ -70,6 +71,7 @@ typedef struct {
     kt_cell_batch *cell_batches;
     kt_index *neighbour; /* [link][lane]: a cell or a ghost */
     struct kt_link_lanes *links;
+    struct kt_turn_lanes *turns;
 
     kt_index face_batch_count, point_count;
     kt_face_batch *face_batches;
@@ -79,6 +81,7 @@ typedef struct {
     kt_index *face, *facet;
     struct kt_face_lanes *faces;
     struct kt_point_lanes *points;
+    struct kt_place_lanes *right_places; /* by point, if the mesh has sheets */
 
     kt_timing timings[KT_KERNELS];
 } kt_domain;

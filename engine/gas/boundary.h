@@ -204,7 +204,7 @@ static inline gas_point ghost_point(const kt_model *gas, kt_ghost_rule rule,
         no_slip_slopes(&ghost, inside->state, given, rule == KT_GHOST_ISOTHERMAL);
         break;
     case KT_GHOST_OUTFLOW:
-    case KT_GHOST_OUTLET: remove_normal_slope(ghost.slope, normal, 1); break;
+    case KT_GHOST_OUTLET: remove_normal_slope(ghost.slope, normal, 2); break;
     case KT_GHOST_FIXED:
         EACH_AXIS(i) ghost.slope[i] = given->slope[i];
         break;

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     side left, right;
     lanes normal[DIM];
+    lanes distance; /* between the centroids, along the normal */
 } interface;
 
 KT_INLINE gas_point point_of_side(const kt_model *gas, const side *from)
@@ -40,6 +41,16 @@ typedef struct {
     lanes viscosity;
 } equilibrium;
 
+/* Through `edge`, a kink of the pressure gives the equilibrium a slope of the velocity. In a cell
+ * that is thinner than the mean free path, the stress of that slope would outweigh the pressure. */
+KT_INLINE lanes kinetic_share(const kt_model *gas, primitive state, lanes distance)
+{
+    if (gas->viscosity == 0) return splat(1);
+    const double scale = gas->gamma / (gas->viscosity * gas->viscosity);
+    const lanes reynolds_squared = scale * square(distance) * state.density * pressure_of(state);
+    return smaller(splat(1), reynolds_squared);
+}
+
 KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
 {
     const side *left = &face->left, *right = &face->right;
@@ -48,13 +59,18 @@ KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
         sum_of(crossed_state(left->w.value, left->state, &left->passing, face->normal),
                crossed_state(right->w.value, right->state, &right->passing, face->normal));
     centre.point.state = primitive_of(gas, centre.value);
+    centre.viscosity = viscosity_at(gas, centre.point.state.theta);
+
+    const lanes share = kinetic_share(gas, centre.point.state, face->distance);
+    crossing from_left = left->passing, from_right = right->passing;
+    from_left.edge *= share;
+    from_right.edge *= share;
     EACH_AXIS(i) {
         const conserved slope = sum_of(
-            crossed_change(gas, left->state, &left->passing, face->normal, &left->w.slope[i]),
-            crossed_change(gas, right->state, &right->passing, face->normal, &right->w.slope[i]));
+            crossed_change(gas, left->state, &from_left, face->normal, &left->w.slope[i]),
+            crossed_change(gas, right->state, &from_right, face->normal, &right->w.slope[i]));
         centre.point.slope[i] = variation_of(gas, centre.point.state, slope);
     }
-    centre.viscosity = viscosity_at(gas, centre.point.state.theta);
     return centre;
 }
 

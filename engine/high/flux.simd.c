@@ -32,27 +32,26 @@ KT_INLINE void trace(flux_pass *pass, const polynomial *p, const kt_index *cells
     if (!all(is_physical(point->state))) fall_back(pass, cells, weight, point);
 }
 
-__attribute__((noinline)) static evolution solve_full(const flux_pass *pass, const interface *face,
-                                                      lanes distance)
+__attribute__((noinline)) static evolution solve_full(const flux_pass *pass, const interface *face)
 {
     const kt_model *gas = &pass->gas;
     const equilibrium centre = equilibrium_at(gas, face);
     const survival kept = survival_at(gas, face->left.state, face->right.state, centre.point.state,
-                                      distance, pass->time_step);
+                                      face->distance, pass->time_step);
     return full_solver(gas, face, &centre, kept, pass->time_step);
 }
 
 /* The solvers' viscous flux sees only the slopes. The penalty ties the two sides' values together
  * as well, without which viscosity leaves some modes on tetrahedra undamped. */
-KT_INLINE evolution solve(const flux_pass *pass, const interface *face, lanes distance)
+KT_INLINE evolution solve(const flux_pass *pass, const interface *face)
 {
     const kt_model *gas = &pass->gas;
-    evolution result = gas->scheme.flux == KT_FLUX_FULL ? solve_full(pass, face, distance)
+    evolution result = gas->scheme.flux == KT_FLUX_FULL ? solve_full(pass, face)
                                                         : smooth_solver(gas, face, pass->time_step);
     if (gas->viscosity > 0) {
         result.flux = add_scaled(result.flux, splat(-gas->scheme.viscous_damping),
                                  two_point_viscous_flux(gas, face->left.state, face->right.state,
-                                                        face->normal, distance));
+                                                        face->normal, face->distance));
     }
     return result;
 }
@@ -113,21 +112,23 @@ static void interior_batch(flux_pass *pass, kt_index index)
     interface faces[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
         lanes from_right[DIM];
+        faces[k].distance = shape->distance;
         EACH_AXIS(i) {
             faces[k].normal[i] = points[k].normal[i];
-            from_right[i] = points[k].position[i] - shape->offset[i];
+            from_right[i] = DIM == 3 && domain->right_places
+                                ? domain->right_places[batch->first_point + k].position[i]
+                                : points[k].position[i] - shape->offset[i];
         }
         trace(pass, &left_polynomial, left, points[k].position, points[k].weight, &faces[k].left);
         trace(pass, &right_polynomial, right, from_right, points[k].weight, &faces[k].right);
     }
-    const lanes distance = normal_distance(shape);
     for (int k = 0; k < count; k++) find_crossings(&faces[k]);
 
     point_record sum = {0};
     lanes roughness = splat(1);
     for (int k = 0; k < count; k++) {
         if (compress) roughness *= roughness_at(&pass->gas, &faces[k]);
-        const evolution result = solve(pass, &faces[k], distance);
+        const evolution result = solve(pass, &faces[k]);
         integrate(&sum.point, &points[k], &result);
     }
     deliver(high, index, &sum);
@@ -145,7 +146,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     const kt_ghost_rule rule = rule_of(high->physics, batch);
     const kt_index *cells = indices_of(domain->left, index);
 
-    const lanes distance = normal_distance(&domain->faces[index]);
+    const lanes distance = domain->faces[index].distance;
     polynomial inside;
     gather(records_at(high->polynomials, POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
     point_record sum = {0};
@@ -153,6 +154,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         const point_lanes *point = &domain->points[batch->first_point + k];
         const gas_point *given = given_at(high->physics, batch, KT_FIRST_POINT_SAMPLE + k);
         interface face;
+        face.distance = distance;
         EACH_AXIS(i) face.normal[i] = point->normal[i];
         trace(pass, &inside, cells, point->position, point->weight, &face.left);
         const gas_point inner = point_of_side(&pass->gas, &face.left);
@@ -161,7 +163,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         face.right.w = conserved_point_of(&pass->gas, &ghost);
         face.right.state = ghost.state;
         find_crossings(&face);
-        evolution result = solve(pass, &face, distance);
+        evolution result = solve(pass, &face);
         const lanes heat =
             wall_heat_flux(&pass->gas, inner.state.theta, along(inner.slope, face.normal).theta,
                            given->state, distance);

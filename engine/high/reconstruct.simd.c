@@ -66,6 +66,19 @@ KT_INLINE conserved centre_value(conserved average, const polynomial *p, const m
     return average;
 }
 
+__attribute__((noinline)) static void turn_slopes(const turn_lanes *turns, int links,
+                                                  point_record *around)
+{
+    for (int m = 0; m < links; m++) {
+        EACH_VARIABLE(v) {
+            lanes slope[DIM] = {0};
+            EACH_AXIS(i)
+                EACH_AXIS(j) slope[j] += around[m].point.slope[i].at[v] * turns[m].axis[i][j];
+            EACH_AXIS(j) around[m].point.slope[j].at[v] = slope[j];
+        }
+    }
+}
+
 static conserved reconstruct_batch(kt_high *high, kt_index index)
 {
     const kt_domain *domain = high->domain;
@@ -78,6 +91,8 @@ static conserved reconstruct_batch(kt_high *high, kt_index index)
         gather(records_at(high->solution, POINT_SIZE, indices_of(domain->neighbour, link)),
                POINT_SIZE, around[m].flat);
     }
+    if (batch->first_turn >= 0)
+        turn_slopes(&domain->turns[batch->first_turn], batch->links, around);
 
     polynomial p;
     _Pragma("GCC unroll 1") for (int v = 0; v < VARIABLES; v++)

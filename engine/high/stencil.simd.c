@@ -15,7 +15,7 @@ static const double SAFE_OVERHANG = 35;
 
 typedef struct {
     moment_lanes moment;
-    lanes trust; /* in its gradient; 0 for a spare link */
+    lanes trust; /* in its gradient: 1, or 0 for a spare link */
 } neighbour;
 
 static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batch, int link)
@@ -29,7 +29,7 @@ static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batc
                      : kt_straightened_link(domain, cell, face);
         for (int k = 0; k < SYMMETRIC_SIZE; k++)
             LANE(other.moment.at[k], lane) = seen.link.moment.at[k];
-        LANE(other.trust, lane) = seen.trust;
+        LANE(other.trust, lane) = face >= 0;
     }
     return other;
 }

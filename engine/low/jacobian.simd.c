@@ -23,7 +23,7 @@ KT_INLINE lanes kinetic_damping(const kt_model *gas, primitive left, primitive r
 {
     if (gas->scheme.flux != KT_FLUX_FULL) return splat(0);
     const primitive middle = midpoint(left, right);
-    const lanes survivors = survival_at(gas, left, right, middle, normal_distance(face), 1).mean;
+    const lanes survivors = survival_at(gas, left, right, middle, face->distance, 1).mean;
     const lanes mach = root(dot(middle.velocity, middle.velocity) / (gas->gamma * middle.theta));
     return 0.5 * (survivors + pressure_jump(left, right) * (1 + mach));
 }
@@ -66,7 +66,7 @@ static jacobian side_jacobian(const kt_model *gas, kt_low_flux flux, const face_
         }
     }
     if (gas->viscosity > 0) {
-        const lanes distance = side * normal_distance(face);
+        const lanes distance = side * face->distance;
         EACH_VARIABLE(v) {
             matrix.column[v] =
                 sum_of(matrix.column[v],
@@ -100,7 +100,7 @@ static void fold_ghost(const kt_model *gas, kt_ghost_rule rule, const primitive 
         conserved_of(gas, ghost_state(gas, flux_rule(rule), state, given, face->normal));
     const lanes step = 1e-7 * inside.at[MASS];
     const lanes conductance =
-        face->area * wall_conductivity(gas, state.theta, *given) * 2 / normal_distance(face);
+        face->area * wall_conductivity(gas, state.theta, *given) * 2 / face->distance;
     EACH_VARIABLE(j) {
         const primitive nudged = primitive_of(gas, add_scaled(inside, step, unit_change(j)));
         const conserved moved =

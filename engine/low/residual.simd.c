@@ -28,10 +28,10 @@ static void face_batch(kt_low *low, const kt_model *gas, kt_index index)
                                               : lax_friedrichs_flux(gas, left, right, face->normal);
     if (gas->viscosity > 0) {
         flux = difference_of(
-            flux, two_point_viscous_flux(gas, left, right, face->normal, normal_distance(face)));
+            flux, two_point_viscous_flux(gas, left, right, face->normal, face->distance));
     }
     if (given) {
-        const lanes heat = wall_heat_flux(gas, left.theta, splat(0), *given, normal_distance(face));
+        const lanes heat = wall_heat_flux(gas, left.theta, splat(0), *given, face->distance);
         flux = seal_wall(rule_of(physics, batch), flux, *given, face->normal, heat);
     }
     const state_record passed = padded(scaled(face->area, flux));

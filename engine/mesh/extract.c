@@ -1,6 +1,7 @@
 /* Cutting one rank's part out of the whole mesh, in time that goes with the size of the part. */
 #include "mesh/bisect.h"
 #include "mesh/part.h"
+#include "mesh/sheet.h"
 #include "mesh/stages.h"
 
 /* A peer in the high half and a cell of the whole in the low one, so that they sort by both. */
@@ -154,6 +155,7 @@ static void number_all(extraction *self)
         mesh->volume[cell] = from->whole->volume[original];
         mesh->centroid[cell] = from->whole->centroid[original];
         mesh->moment[cell] = from->whole->moment[original];
+        if (mesh->has_sheets) mesh->sheets[cell] = from->whole->sheets[original];
     }
     for (kt_index face = 0; face < mesh->face_count; face++)
         from->face[part->whole_face[face] = (kt_index)self->faces.at[face]] = face;
@@ -249,6 +251,7 @@ kt_mesh *kt_extract(kt_extractor *extractor, int rank)
     const kt_index *first = extractor->first_member + rank, cells = first[1] - first[0];
     const kt_mesh counts = {.dimension = extractor->whole->dimension,
                             .cell_count = cells,
+                            .has_sheets = extractor->whole->has_sheets,
                             .block_count = kt_part_count(cells, KT_BLOCK_CELLS),
                             .patch_count = extractor->whole->patch_count};
     extraction self = {extractor, rank, kt_mesh_like(&counts),

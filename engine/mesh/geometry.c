@@ -4,7 +4,7 @@
  * surface, divided by k + dimension. On a bilinear face r . n is itself bilinear, so the flux's own
  * Gauss points integrate this exactly up to k = 2, however warped the face is. */
 #include "core/status.h"
-#include "mesh/quadrature.h"
+#include "mesh/sheet.h"
 #include "mesh/stages.h"
 
 typedef struct {
@@ -73,5 +73,5 @@ kt_status kt_measure_cells(kt_mesh *mesh, kt_error *error)
                 error, KT_ERROR_MESH, "the cell at %s has no volume",
                 kt_where(mesh->dimension, kt_cell_middle(mesh->nodes, kt_cell_at(mesh, cell)))
                     .text);
-    return KT_OK;
+    return kt_find_sheets(mesh, error);
 }

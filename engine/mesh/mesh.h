@@ -12,17 +12,13 @@
 /* A block's relaxation data should fit in the L2 cache. */
 enum { KT_BLOCK_CELLS = 2048 };
 
-/* A symmetric tensor: xx, yy, xy, zz, xz, yz, so that the first three serve in 2-D. */
-typedef struct {
-    double at[6];
-} kt_symmetric;
-
 /* One named boundary: a range of faces, in the order of their input. */
 typedef struct {
     char *name, *family;
     kt_index first_face, face_count;
 } kt_patch;
 
+typedef struct kt_sheet kt_sheet;
 typedef struct kt_spread kt_spread;
 typedef struct kt_mesh_part kt_mesh_part;
 
@@ -48,7 +44,9 @@ struct kt_mesh {
     kt_index *cell_face_start, *cell_faces;
     double *volume;
     kt_vector *centroid;
-    kt_symmetric *moment; /* the central second moment, per unit volume */
+    kt_symmetric *moment; /* the central second moment, per unit volume; a sheet's is flattened */
+    bool has_sheets;
+    kt_sheet *sheets; /* by cell, if it has any; see sheet.h */
 
     /* Interior faces come first, sorted by owner, and owner < neighbour. Then come the patches'
      * faces, whose neighbour is -1. Corners are ordered so that the normal leaves the owner; in 2-D

@@ -1,5 +1,6 @@
 /* A mesh as a list of arrays, on its way between ranks. */
 #include "mesh/part.h"
+#include "mesh/sheet.h"
 
 #include <stdlib.h>
 #ifdef __GLIBC__
@@ -51,6 +52,7 @@ int kt_list_arrays(kt_mesh *mesh, kt_extent extent, kt_mesh_array arrays[KT_MESH
     *next++ = ARRAY(mesh->volume, with_halo);
     *next++ = ARRAY(mesh->centroid, with_halo);
     *next++ = ARRAY(mesh->moment, with_halo);
+    *next++ = ARRAY(mesh->sheets, mesh->has_sheets ? with_halo : 0);
     *next++ = ARRAY(mesh->face_node_start, faces + 1);
     *next++ = ARRAY(mesh->face_nodes, extent.face_corners);
     *next++ = ARRAY(mesh->owner, faces);
@@ -66,6 +68,7 @@ kt_mesh *kt_mesh_like(const kt_mesh *model)
                       .dimension = model->dimension,
                       .node_count = model->node_count,
                       .cell_count = model->cell_count,
+                      .has_sheets = model->has_sheets,
                       .block_count = model->block_count,
                       .face_count = model->face_count,
                       .interior_face_count = model->interior_face_count,

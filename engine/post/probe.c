@@ -2,11 +2,14 @@
 #include "flow/flow.h"
 
 #include "core/status.h"
+#include "mesh/sheet.h"
 
 static kt_sample sample_in(const kt_flow *flow, kt_index cell, kt_vector point)
 {
     double conserved[KT_MAX_VARIABLES];
-    kt_high_value_at(&flow->high, cell, kt_subtract(point, flow->mesh->centroid[cell]), conserved);
+    const kt_sheet sheet = kt_sheet_of(flow->mesh, cell);
+    const kt_vector offset = kt_subtract(point, flow->mesh->centroid[cell]);
+    kt_high_value_at(&flow->high, cell, kt_flatten(sheet, offset, 0), conserved);
     const double gamma = flow->physics.gas.gamma;
     kt_state state = kt_state_of(conserved, flow->mesh->dimension, gamma);
     if (!kt_state_is_physical(state)) state = kt_cell_state(flow, cell);

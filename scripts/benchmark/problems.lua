@@ -100,6 +100,18 @@ for element, streams in pairs {
     mesh = made("sphere", { edge = edge, radial = radial, first = 0.04, radius = 12, element = element }) }, streams)
 end
 
+-- Wall cells of an aspect ratio of a few hundred, on a wall that bends by many times their thickness.
+for _, element in ipairs { "quadrilateral", "triangle" } do
+  add("layer-" .. element, { boundaries = body,
+    mesh = made("cylinder", { around = 64, radial = 48, first = 2e-4, radius = 20, element = element }) },
+    { { 0.3, 0, 40 }, { 2, 5, 200 } })
+end
+for _, element in ipairs { "hexahedron", "prism", "tetrahedron" } do
+  add("layer-" .. element, { boundaries = body, reference = ball,
+    mesh = made("sphere", { edge = 5, radial = 32, first = 4e-4, radius = 12, element = element }) },
+    { { 0.3, 0, 150 } })
+end
+
 add("shared-naca", { mesh = shared "naca0012_2d_euler.su2", boundaries = airfoil }, {
   { 0.1, 5 }, { 0.3, 10 }, { 0.5, 2 }, { 0.55, 8 }, { 0.7, 4 }, { 0.8, 1.25 }, { 0.85, 1 }, { 1.2, 0 }, { 2, 5 },
   { 5, 10 },

@@ -31,6 +31,7 @@ flux_answers KT_VARIANT(solve_in_lane)(const flux_problem *problem, int lane)
     interface face = {.left = side_of(&gas, &problem->side[0], &problem->side[1], lane),
                       .right = side_of(&gas, &problem->side[1], &problem->side[0], lane)};
     EACH_AXIS(i) face.normal[i] = splat(problem->normal[i]);
+    face.distance = splat(1e9); /* the plain solvers, as on a coarse mesh */
     find_crossings(&face);
 
     const double step = problem->time_step;

@@ -6,7 +6,8 @@ local multigrid = require "kinetide.cycle.multigrid"
 
 --- Parts of the residual that a solve leaves.
 local GOOD <const>, POOR <const> = 0.1, 0.4
-local LEAST_WALKS <const>, MOST_WALKS <const>, PLAIN_SWEEPS <const> = 2, 5, 3
+local LEAST_WALKS <const>, MOST_WALKS <const> = 2, 5
+local PLAIN_SWEEPS <const>, MOST_SWEEPS <const> = 3, 8
 --- Sweeps need the second at low Mach numbers. More than that slows every flow down.
 local SUPPLE <const>, STIFF <const> = 0.07, 0.14
 
@@ -38,10 +39,8 @@ function Linear:solve(flow)
 end
 
 ---@param flow userdata
----@param pace Pace
 ---@return number remainder
-function Linear:try_multigrid(flow, pace)
-  implicit.linearise(flow, self.flux, pace.cfl, pace.gear.entropy_fix, self.stiffening)
+function Linear:try_multigrid(flow)
   self.walks = LEAST_WALKS
   local level = self:solve(flow)
   local left = implicit.remainder(level)
@@ -57,11 +56,24 @@ end
 ---@param pace Pace
 ---@return boolean altered whether this took another kind of solve than the last
 function Linear:renew(flow, pace)
-  local was_plain, stiffening = self.walks == 0, self.stiffening
-  local left = self:try_multigrid(flow, pace)
+  local was_plain, stiffening, sweeps = self.walks == 0, self.stiffening, self.sweeps
+  implicit.linearise(flow, self.flux, pace.cfl, pace.gear.entropy_fix, self.stiffening)
+  local left = self:try_multigrid(flow)
   if left > POOR and stiffening < STIFF then
     self.stiffening = STIFF
-    left = self:try_multigrid(flow, pace)
+    implicit.linearise(flow, self.flux, pace.cfl, pace.gear.entropy_fix, self.stiffening)
+    left = self:try_multigrid(flow)
+  end
+  -- In a stack of thin simplices a sweep reaches only a few layers.
+  while left > POOR and self.sweeps < MOST_SWEEPS do
+    local fewer = left
+    self.sweeps = 2 * self.sweeps
+    left = self:try_multigrid(flow)
+    if left > fewer then
+      self.sweeps = self.sweeps // 2
+      left = self:try_multigrid(flow)
+      break
+    end
   end
   -- Coarse cells that straddle a strong shock do more harm than good.
   if left > 1 then
@@ -72,7 +84,7 @@ function Linear:renew(flow, pace)
       self:solve(flow)
     end
   end
-  return was_plain ~= (self.walks == 0) or stiffening ~= self.stiffening
+  return was_plain ~= (self.walks == 0) or stiffening ~= self.stiffening or sweeps ~= self.sweeps
 end
 
 return Linear
