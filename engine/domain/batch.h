@@ -28,6 +28,7 @@ typedef struct kt_face_lanes {
     lanes offset[DIM]; /* from the left centroid to the right one */
     lanes normal[DIM], area;
     lanes distance; /* that a two-point gradient is taken over */
+    lanes finest;   /* the same, but at most a few times the cells' thickness */
 } face_lanes;
 
 typedef struct kt_point_lanes {

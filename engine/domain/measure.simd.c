@@ -48,6 +48,26 @@ static double normal_distance(const kt_domain *domain, kt_index cell, kt_link li
                 fmin(0.01 * kt_length(link.offset), 0.1 * both / shape.area));
 }
 
+/* Exact for a thin box, and 0.6 of the edge of a cube. */
+static double thickness_of(kt_symmetric moment)
+{
+    double sum = 0;
+    EACH_AXIS(i) {
+        kt_vector axis = {{0}};
+        axis.at[i] = 1;
+        const double cells = kt_length_in_cell(moment, axis, DIM);
+        sum += cells * cells;
+    }
+    return 1 / sqrt(sum);
+}
+
+static double finest_distance(const kt_domain *domain, kt_index cell, kt_link link, double distance)
+{
+    if (distance < 2 * domain->width[cell]) return distance;
+    return fmin(distance,
+                4 * fmax(thickness_of(domain->mesh->moment[cell]), thickness_of(link.moment)));
+}
+
 /* Flattens a facet for both its cells, and notes where the right one sees its points. */
 static void flatten_facet(kt_domain *domain, kt_index index, int lane, kt_vector normal,
                           kt_vector offset, kt_gauss_points *points)
@@ -81,7 +101,9 @@ static void measure_facet(kt_domain *domain, kt_index index, int lane)
     face_lanes *mean = &domain->faces[index];
     const kt_link link = kt_domain_link(domain, cell, face);
     set_vector(mean->offset, lane, link.offset);
-    LANE(mean->distance, lane) = normal_distance(domain, cell, link, shape);
+    const double distance = normal_distance(domain, cell, link, shape);
+    LANE(mean->distance, lane) = distance;
+    LANE(mean->finest, lane) = finest_distance(domain, cell, link, distance);
     set_vector(mean->normal, lane, shape.normal);
     LANE(mean->area, lane) = counted * shape.area / kt_facet_count(mesh, face);
 

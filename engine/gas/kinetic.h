@@ -15,6 +15,7 @@ typedef struct {
     side left, right;
     lanes normal[DIM];
     lanes distance; /* between the centroids, along the normal */
+    lanes finest;   /* the same, but at most a few times the cells' thickness */
 } interface;
 
 KT_INLINE gas_point point_of_side(const kt_model *gas, const side *from)
@@ -37,6 +38,7 @@ typedef struct {
 /* The gas that the particles from both sides make when they collide. */
 typedef struct {
     conserved value;
+    conserved level; /* the value that the cells' gradients are taken from; see kinetic_share */
     gas_point point;
     lanes viscosity;
 } equilibrium;
@@ -65,6 +67,10 @@ KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
     crossing from_left = left->passing, from_right = right->passing;
     from_left.edge *= share;
     from_right.edge *= share;
+    const lanes excess = (1 - share) * (pressure_of(left->state) * left->passing.edge +
+                                        pressure_of(right->state) * right->passing.edge);
+    centre.level = centre.value;
+    EACH_AXIS(i) centre.level.at[MOMENTUM + i] -= excess * face->normal[i];
     EACH_AXIS(i) {
         const conserved slope = sum_of(
             crossed_change(gas, left->state, &from_left, face->normal, &left->w.slope[i]),
@@ -126,7 +132,7 @@ KT_INLINE evolution smooth_solver(const kt_model *gas, const interface *face, do
         flux.at[ENERGY] -= missing_conduction(gas, &centre, face->normal);
     }
     return (evolution){difference_of(flux, jump_damping(gas, face, state)),
-                       add_scaled(centre.value, splat(time_step), change_of(gas, state, rate))};
+                       add_scaled(centre.level, splat(time_step), change_of(gas, state, rate))};
 }
 
 /* How much of the initial, discontinuous distribution survives the collisions of a time step. */
@@ -153,19 +159,19 @@ KT_INLINE lanes pressure_jump(primitive left, primitive right)
 
 /* The survivors upwind the flux, so their share must not depend on the mesh's smallest cell: the
  * physical collision time counts against the time step that this face alone would allow. Where
- * viscosity resolves the `distance` between the centroids, they would swamp it, and fade out.
+ * viscosity resolves the cells, in any direction, they would swamp it, and fade out.
  * Without survivors the full solver is the smooth one. */
 KT_INLINE survival survival_at(const kt_model *gas, primitive left, primitive right,
-                               primitive centre, lanes distance, double time_step)
+                               primitive centre, lanes distance, lanes finest, double time_step)
 {
     const lanes steps =
         gas->scheme.collision_base + gas->scheme.collision_jump * pressure_jump(left, right);
     if (gas->viscosity == 0) return survival_over(time_step, steps * time_step);
 
-    const lanes reynolds = cell_reynolds(gas, centre, distance);
-    const lanes physical_steps = gas->gamma / (gas->scheme.cfl * reynolds);
+    const lanes unit_reynolds = cell_reynolds(gas, centre, splat(1));
+    const lanes physical_steps = gas->gamma / (gas->scheme.cfl * unit_reynolds * distance);
     const survival kept = survival_over(time_step, (physical_steps + steps) * time_step);
-    const lanes share = unresolved_share(reynolds);
+    const lanes share = unresolved_share(unit_reynolds * finest);
     return (survival){share * kept.at_end, share * kept.mean, share * kept.mean_delay};
 }
 
@@ -204,7 +210,7 @@ KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
 
     evolution sum = {
         difference_of(flux, jump_damping(gas, face, state)),
-        add_scaled(centre->value, time_step * (1 - kept.at_end), change_of(gas, state, rate))};
+        add_scaled(centre->level, time_step * (1 - kept.at_end), change_of(gas, state, rate))};
     add_survivors(gas, &face->left, face->normal, kept, collision_time, time_step, &sum);
     add_survivors(gas, &face->right, face->normal, kept, collision_time, time_step, &sum);
     return sum;

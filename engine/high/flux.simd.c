@@ -37,7 +37,7 @@ __attribute__((noinline)) static evolution solve_full(const flux_pass *pass, con
     const kt_model *gas = &pass->gas;
     const equilibrium centre = equilibrium_at(gas, face);
     const survival kept = survival_at(gas, face->left.state, face->right.state, centre.point.state,
-                                      face->distance, pass->time_step);
+                                      face->distance, face->finest, pass->time_step);
     return full_solver(gas, face, &centre, kept, pass->time_step);
 }
 
@@ -113,6 +113,7 @@ static void interior_batch(flux_pass *pass, kt_index index)
     for (int k = 0; k < count; k++) {
         lanes from_right[DIM];
         faces[k].distance = shape->distance;
+        faces[k].finest = shape->finest;
         EACH_AXIS(i) {
             faces[k].normal[i] = points[k].normal[i];
             from_right[i] = DIM == 3 && domain->right_places
@@ -155,6 +156,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         const gas_point *given = given_at(high->physics, batch, KT_FIRST_POINT_SAMPLE + k);
         interface face;
         face.distance = distance;
+        face.finest = domain->faces[index].finest;
         EACH_AXIS(i) face.normal[i] = point->normal[i];
         trace(pass, &inside, cells, point->position, point->weight, &face.left);
         const gas_point inner = point_of_side(&pass->gas, &face.left);

@@ -23,7 +23,8 @@ KT_INLINE lanes kinetic_damping(const kt_model *gas, primitive left, primitive r
 {
     if (gas->scheme.flux != KT_FLUX_FULL) return splat(0);
     const primitive middle = midpoint(left, right);
-    const lanes survivors = survival_at(gas, left, right, middle, face->distance, 1).mean;
+    const lanes survivors =
+        survival_at(gas, left, right, middle, face->distance, face->finest, 1).mean;
     const lanes mach = root(dot(middle.velocity, middle.velocity) / (gas->gamma * middle.theta));
     return 0.5 * (survivors + pressure_jump(left, right) * (1 + mach));
 }
