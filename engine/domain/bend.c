@@ -30,13 +30,12 @@ double kt_length_in_cell(kt_symmetric moment, kt_vector v, int dimension)
     return sqrt(kt_dot(v, divide(moment, v, dimension)) / 12);
 }
 
+static kt_vector direction_of(kt_vector v) { return kt_scale(1 / kt_length(v), v); }
+
 /* The cell's thin direction, by inverse iteration from a vector that is long in its terms. */
 static kt_vector thin_direction(kt_symmetric moment, kt_vector start, int dimension)
 {
-    for (int step = 0; step < 3; step++) {
-        start = divide(moment, start, dimension);
-        start = kt_scale(1 / kt_length(start), start);
-    }
+    for (int step = 0; step < 3; step++) start = direction_of(divide(moment, start, dimension));
     return start;
 }
 
@@ -48,48 +47,70 @@ static kt_vector turned(kt_vector v, kt_vector from, kt_vector to)
                          2 * kt_dot(from, v), to);
 }
 
-static kt_stencil_link turn_about(kt_link link, kt_vector hinge, kt_vector from, kt_vector to)
+/* Turns the neighbour about the hinge, by `share` of the way between two directions. */
+static void unfold(kt_stencil_link *seen, kt_vector hinge, kt_vector from, kt_vector to,
+                   double share)
 {
-    kt_stencil_link seen = {.link.neighbour = link.neighbour, .is_turned = true};
-    seen.link.offset = kt_add(hinge, turned(kt_subtract(link.offset, hinge), from, to));
+    if (kt_dot(from, to) < CORNER) return;
+    to = direction_of(kt_add_scaled(from, share, kt_subtract(to, from)));
+    kt_symmetric moment = {{0}};
     for (int i = 0; i < 3; i++) {
         kt_vector axis = {{0}};
         axis.at[i] = 1;
-        seen.turn[i] = turned(axis, from, to);
-        seen.link.moment = kt_add_symmetric_product(seen.link.moment, kt_scale(0.5, seen.turn[i]),
-                                                    turned(kt_apply(link.moment, axis), from, to));
+        moment = kt_add_symmetric_product(moment, kt_scale(0.5, turned(axis, from, to)),
+                                          turned(kt_apply(seen->link.moment, axis), from, to));
+        seen->turn[i] = turned(seen->turn[i], from, to);
     }
-    return seen;
+    seen->link.moment = moment;
+    seen->link.offset = kt_add(hinge, turned(kt_subtract(seen->link.offset, hinge), from, to));
+    seen->is_turned = true;
+}
+
+/* How much of a bend that leaves the neighbour `astray` by so much is to be unfolded. */
+static double share_of_bend(kt_symmetric own, kt_symmetric other, kt_vector astray, int dimension)
+{
+    const double bend = fmin(kt_length_in_cell(own, astray, dimension),
+                             kt_length_in_cell(other, astray, dimension));
+    return fmin(fmax(bend / SHARP_BEND - 1, 0), 1);
+}
+
+/* A cell that is also narrow, as on the edge of a swept wing, can bend within its own plane. */
+static void unfold_needle(kt_stencil_link *seen, kt_symmetric own, kt_vector hinge,
+                          kt_vector normal)
+{
+    const kt_vector out = kt_subtract(seen->link.offset, hinge);
+    const kt_vector from = direction_of(kt_add_scaled(out, -kt_dot(out, normal), normal));
+    const kt_vector to = direction_of(kt_add_scaled(hinge, -kt_dot(hinge, normal), normal));
+    const kt_vector astray = kt_scale(kt_length(out), kt_subtract(to, from));
+    const double share = share_of_bend(own, seen->link.moment, astray, 3);
+    if (share > 0) unfold(seen, hinge, from, to, share);
 }
 
 kt_stencil_link kt_straightened_link(const kt_domain *domain, kt_index cell, kt_index face)
 {
     const kt_mesh *mesh = domain->mesh;
+    const int dimension = mesh->dimension;
     const kt_link link = kt_domain_link(domain, cell, face);
-    const kt_stencil_link plain = {link, false, {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
-    if (kt_length(link.offset) < 2 * SHARP_BEND * domain->width[cell]) return plain;
+    kt_stencil_link seen = {link, false, {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
+    if (kt_length(link.offset) < 2 * SHARP_BEND * domain->width[cell]) return seen;
 
     const kt_sheet sheet = kt_sheet_of(mesh, cell);
     const kt_face_shape shape = kt_face_measure(mesh, face);
-    if (kt_level_of_face(sheet, shape.normal) != 0) return plain;
+    if (kt_level_of_face(sheet, shape.normal) != 0) return seen;
     const kt_vector to_owner = kt_subtract(mesh->centroid[mesh->owner[face]], mesh->centroid[cell]);
-    const kt_vector face_centre = kt_flatten(sheet, kt_add(shape.centre, to_owner), 0);
+    const kt_vector hinge = kt_flatten(sheet, kt_add(shape.centre, to_owner), 0);
     const double growth =
         link.neighbour < domain->halo_end ? mesh->volume[link.neighbour] / mesh->volume[cell] : 1;
-    const kt_vector to_straight = kt_subtract(kt_scale(1 + growth, face_centre), link.offset);
+    const kt_vector astray = kt_subtract(kt_scale(1 + growth, hinge), link.offset);
     const kt_symmetric own = mesh->moment[cell];
-    const double bend = fmin(kt_length_in_cell(own, to_straight, mesh->dimension),
-                             kt_length_in_cell(link.moment, to_straight, mesh->dimension));
-    const double share = fmin(fmax(bend / SHARP_BEND - 1, sheet.share), 1);
-    if (share == 0) return plain;
+    const double share = fmax(share_of_bend(own, link.moment, astray, dimension), sheet.share);
+    if (share == 0) return seen;
 
-    const kt_vector across = sheet.share > 0 ? sheet.normal : to_straight;
-    const kt_vector mine = thin_direction(own, across, mesh->dimension);
-    const kt_vector theirs = thin_direction(link.moment, across, mesh->dimension);
-    const double cosine = kt_dot(mine, theirs);
-    if (cosine < CORNER) return plain;
-    const kt_vector to = kt_add_scaled(theirs, share, kt_subtract(mine, theirs));
-    kt_stencil_link seen = turn_about(link, face_centre, theirs, kt_scale(1 / kt_length(to), to));
+    const kt_vector across = sheet.share > 0 ? sheet.normal : astray;
+    const kt_vector normal = thin_direction(own, across, dimension);
+    unfold(&seen, hinge, thin_direction(link.moment, across, dimension), normal, share);
+    if (!seen.is_turned) return seen;
+    if (dimension == 3) unfold_needle(&seen, own, hinge, normal);
     seen.link.offset = kt_flatten(sheet, seen.link.offset, 0);
     return seen;
 }
