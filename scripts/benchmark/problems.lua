@@ -131,7 +131,7 @@ add("shared-cylinder", { mesh = shared "cylinder2d_pyfr_order2_22_ascii.msh",
   { { 0.2, 0, 40 }, { 0.2, 0, 200, unsteady = true } })
 add("shared-naca-3d", { mesh = shared "naca0012_3d_mixed_adf.cgns", reference = { length = 1000, area = 5e4 },
   boundaries = { BC_inflow = "farfield", BC_outflow = "farfield", BC_wall = "wall", BC_zminus = "symmetry",
-    BC_zplus = "symmetry" } }, { { 0.4, 8, 5000, unsteady = true }, { 0.4, 8, 500 } })
+    BC_zplus = "symmetry" } }, { { 0.4, 8, 5000 }, { 0.4, 8, 500 } })
 add("shared-slice", { mesh = shared "sphere3d_slice_laminar.su2", reference = { length = 2, area = math.pi / 40 },
   boundaries = { symmetry_left = "symmetry", symmetry_right = "symmetry", farfield = "farfield", wall = "wall" } },
   { { 0.2, 0, 100 } })

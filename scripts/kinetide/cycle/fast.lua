@@ -18,6 +18,8 @@ local LIMIT <const>, SMALL <const> = 0.3, 0.1
 local MATRIX_LIFE <const> = 20
 --- A cycle is rolled back if it leaves this many times the snapshot's residual.
 local BLOW_UP <const> = 100
+--- So are this many in a row that ask for wild changes, if the residual has grown meanwhile.
+local WILD_CYCLES <const> = 3
 
 ---@class FastRun
 ---@field pace Pace
@@ -29,6 +31,7 @@ local BLOW_UP <const> = 100
 ---@field matrix { cfl: number, gear: Gear, age: integer, moved: number }?
 ---@field best number the residual when it last halved
 ---@field idle integer cycles since then
+---@field wild integer the last cycles that asked for a change of over 100 %
 
 --- One number for all equations, which is infinite if the solution is not physical.
 ---@param flow userdata
@@ -87,9 +90,10 @@ end
 local function judge(run, flow, largest)
   local residual, is_noise = residual_of(flow)
   run.idle = run.idle + 1
-  if residual > BLOW_UP * run.safe then
+  run.wild = largest > 1 and run.wild + 1 or 0
+  if residual > (run.wild >= WILD_CYCLES and 3 or BLOW_UP) * run.safe then
     run.snapshot:restore()
-    run.residual, run.matrix = run.safe, nil
+    run.residual, run.matrix, run.wild = run.safe, nil, 0
     return run.pace:retreat()
   end
   run.residual = residual
@@ -122,7 +126,7 @@ api.define("kt.cycle.fast", {
     local last_cfl = native.progress(flow).cfl
     return {
       pace = Pace.new(o.cfl or last_cfl > 0 and last_cfl or 10, o.max_cfl), linear = Linear.new(o),
-      anderson = flow:anderson { depth = o.depth }, snapshot = flow:snapshot(), best = math.huge, idle = 0,
+      anderson = flow:anderson { depth = o.depth }, snapshot = flow:snapshot(), best = math.huge, idle = 0, wild = 0,
     }
   end
 
