@@ -22,7 +22,7 @@ local function add(name, ours, paper)
 end
 
 local function solved(case, overrides)
-  overrides.coarse, overrides.cycle = p.coarse, overrides.cycle or p.cycle
+  overrides.coarse, overrides.cycle, overrides.cycles = p.coarse, overrides.cycle or p.cycle, 10000
   local flow, result = kt.run(case .. ".lua", overrides)
   assert(result.converged, case .. " has not converged")
   return flow, result

@@ -65,6 +65,17 @@ KT_INLINE lanes cell_values(const double *array, const kt_cell_batch *batch)
     return values;
 }
 
+/* 1 for triangles, tetrahedra and pyramids, whose neighbours do not come in opposite pairs. */
+KT_INLINE lanes has_apex(const kt_mesh *mesh, const kt_cell_batch *batch)
+{
+    lanes apex = {0};
+    EACH_LANE(lane) {
+        const kt_cell_type type = mesh->cell_type[kt_batch_cell(batch, lane)];
+        LANE(apex, lane) = type == KT_TRIANGLE || type == KT_TETRAHEDRON || type == KT_PYRAMID;
+    }
+    return apex;
+}
+
 typedef union {
     conserved state;
     lanes flat[STATE_SIZE];

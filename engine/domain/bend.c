@@ -102,13 +102,19 @@ kt_stencil_link kt_straightened_link(const kt_domain *domain, kt_index cell, kt_
     const double growth =
         link.neighbour < domain->halo_end ? mesh->volume[link.neighbour] / mesh->volume[cell] : 1;
     const kt_vector astray = kt_subtract(kt_scale(1 + growth, hinge), link.offset);
+    if (kt_length(astray) > 1.5 * kt_length(link.offset)) return seen; /* it lies across a layer */
     const kt_symmetric own = mesh->moment[cell];
-    const double share = fmax(share_of_bend(own, link.moment, astray, dimension), sheet.share);
-    if (share == 0) return seen;
+    const double at_most = share_of_bend(own, link.moment, astray, dimension);
+    if (at_most == 0 && sheet.share == 0) return seen;
 
+    /* An irregular mesh puts neighbours astray too, but only a bend tilts them. */
     const kt_vector across = sheet.share > 0 ? sheet.normal : astray;
     const kt_vector normal = thin_direction(own, across, dimension);
-    unfold(&seen, hinge, thin_direction(link.moment, across, dimension), normal, share);
+    const kt_vector tilted = thin_direction(link.moment, across, dimension);
+    const double drop = kt_dot(kt_subtract(link.offset, hinge), kt_subtract(normal, tilted));
+    const double by_tilt = share_of_bend(own, link.moment, kt_scale(2 * drop, normal), dimension);
+    const double share = fmax(fmin(at_most, by_tilt), sheet.share);
+    if (share > 0) unfold(&seen, hinge, tilted, normal, share);
     if (!seen.is_turned) return seen;
     if (dimension == 3) unfold_needle(&seen, own, hinge, normal);
     seen.link.offset = kt_flatten(sheet, seen.link.offset, 0);

@@ -1,6 +1,5 @@
 /* The last pass of an evaluation: fluxes from other blocks, the new slopes, and the norms. */
-#include "domain/batch.h"
-#include "high/high.h"
+#include "high/polynomial.h"
 
 void KT_VARIANT(kt_finish_evaluation)(void *context, kt_index index)
 {
@@ -23,6 +22,11 @@ void KT_VARIANT(kt_finish_evaluation)(void *context, kt_index index)
         const double inverse_surface = domain->inverse_surface[cell];
         const double scale = compress ? inverse_volume / high->roughness[cell] : inverse_volume;
         for (int k = VARIABLES; k < POINT_SIZE; k++) record[k] *= scale;
+        if (high->fit_share[cell] > 0) {
+            const double *fit = record_of(high->polynomials, POLYNOMIAL_SIZE, cell);
+            const double share = high->fit_share[cell];
+            for (int k = VARIABLES; k < POINT_SIZE; k++) record[k] += share * (fit[k] - record[k]);
+        }
         EACH_VARIABLE(v)
             squares[v] += (record[v] * inverse_surface) * (record[v] * inverse_surface);
         density_rate += fabs(record[MASS]) * inverse_volume;

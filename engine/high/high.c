@@ -23,6 +23,7 @@ kt_status kt_high_build(kt_high *high, kt_domain *domain, const kt_physics *phys
     KT_ALLOCATE(pool, high->solution, (ptrdiff_t)domain->ghost_end * high->record_size);
     KT_ALLOCATE(pool, high->evaluation, (ptrdiff_t)domain->slot_end * high->record_size);
     KT_ALLOCATE(pool, high->polynomials, domain->halo_end * polynomial_size);
+    KT_ALLOCATE(pool, high->fit_share, domain->cell_count);
     KT_ALLOCATE(pool, high->roughness, domain->slot_end);
     KT_ALLOCATE(pool, high->partials, (ptrdiff_t)domain->block_count * KT_HIGH_PARTIALS);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);

@@ -30,6 +30,7 @@ typedef struct {
      * flux out through its face, then the state times the normal, both integrated over the face. */
     double *evaluation;
     double *polynomials;
+    double *fit_share; /* by cell: of the new slopes, that is the quadratic's own */
     double *roughness; /* the product that divides the new slopes, with non-linear weights */
 
     struct kt_stencil_lanes *stencils;   /* by cell batch */

@@ -100,8 +100,10 @@ static conserved reconstruct_batch(kt_high *high, kt_index index)
     const moment_lanes moment = second_moments(domain, batch);
     const kt_model *gas = &high->physics->gas;
     if (gas->scheme.reconstruction == KT_WEIGHTS_WENO) {
+        const lanes caution =
+            LEAST_CAUTION * has_apex(domain->mesh, batch) + cell_values(high->fit_share, batch);
         apply_weights(gas, &domain->links[batch->first_link], batch->links, around, &average,
-                      &moment, cell_values(domain->width, batch), &p);
+                      &moment, cell_values(domain->width, batch), caution, &p);
     }
     p.centre = centre_value(average, &p, &moment);
     scatter(cell_records(high->polynomials, POLYNOMIAL_SIZE, batch), POLYNOMIAL_SIZE, p.flat);

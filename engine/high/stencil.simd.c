@@ -7,11 +7,14 @@
 
 /* The weights of the neighbours' averages against their gradients. The firm one matches them as
  * good as exactly, yet survives rows that depend on each other. That is the most accurate, but
- * unstable on a lopsided stencil: in a cell with an apex, or at a kink in the mesh. */
+ * unstable on a lopsided stencil: in a cell with an apex, or at a kink in the mesh. The most
+ * irregular simplices need 0.4 less than the soft one. */
 static const double FIRM_WEIGHT = 1000, SOFT_WEIGHT = 1;
 
-/* Three times that of a regular tetrahedron. */
-static const double SAFE_OVERHANG = 35;
+/* Twice that of a regular tetrahedron. */
+static const double SAFE_OVERHANG = 22;
+/* A little more than the reach of a regular triangle or tetrahedron. */
+static const double SAFE_REACH = 2.5;
 
 typedef struct {
     moment_lanes moment;
@@ -145,15 +148,15 @@ static void average_row(const lanes offset[DIM], moment_lanes excess, const mome
     }
 }
 
-static lanes firmest_weight(const kt_mesh *mesh, const kt_cell_batch *batch)
+/* Gauss' theorem divides the errors of the faces' states by the cell's thickness. Where the
+ * neighbours are far away in those terms, the errors would come back larger at each evaluation, so
+ * the cell takes part of its gradient from its own quadratic, which is of the same order. */
+static lanes fit_share_of(const link_lanes *links, int count, lanes apex)
 {
-    lanes weight = {0};
-    EACH_LANE(lane) {
-        const kt_cell_type type = mesh->cell_type[kt_batch_cell(batch, lane)];
-        const bool apex = type == KT_TRIANGLE || type == KT_TETRAHEDRON || type == KT_PYRAMID;
-        LANE(weight, lane) = apex ? SOFT_WEIGHT : FIRM_WEIGHT;
-    }
-    return weight;
+    lanes reach = {0};
+    for (int m = 0; m < count; m++)
+        reach += choose(links[m].closeness > 0, 1 / links[m].closeness, splat(0));
+    return apex * larger(splat(0), 1 - square(SAFE_REACH / reach));
 }
 
 /* 0 if another link is the opposite of link `m`, and 1/3 for those of a triangle. */
@@ -206,10 +209,14 @@ static void build_batch(kt_high *high, kt_index index)
         absorb_gradient_rows(&factor, arms, links[m].offset);
     }
 
-    const lanes firmest = firmest_weight(domain->mesh, batch);
+    const lanes apex = has_apex(domain->mesh, batch);
+    const lanes fit_share = fit_share_of(links, batch->links, apex);
+    EACH_LANE(lane) high->fit_share[kt_batch_cell(batch, lane)] = LANE(fit_share, lane);
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
-        const lanes weight = larger(splat(SOFT_WEIGHT), 1 / larger(1 / firmest, 4 * lopsided));
+        const lanes weight =
+            choose(apex > 0, SOFT_WEIGHT * (1 - 0.4 * fit_share),
+                   larger(splat(SOFT_WEIGHT), 1 / larger(splat(1 / FIRM_WEIGHT), 4 * lopsided)));
         lanes row[UNKNOWNS];
         average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);

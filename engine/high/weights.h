@@ -11,6 +11,11 @@ enum { FIRST_SCALAR, VECTOR, SECOND_SCALAR = VECTOR + DIM, THIRD_SCALAR, WAVES }
 /* The shock strength at which the weights are half on: that of one pressure jump of 5 %. */
 static const double ALARMING_STRENGTH = 1e-4;
 
+/* The few neighbours of a simplex give a noisy limited gradient, and weights that never settle. So
+ * such a cell has a caution, from 0.3 if it is regular to 1.3, which shortens that gradient and
+ * raises epsilon. */
+static const double LEAST_CAUTION = 0.3, CAUTIOUS_RIDGE = 0.5, CAUTIOUS_EPSILON = 8e-3;
+
 typedef struct {
     lanes at[WAVES];
 } waves;
@@ -95,6 +100,7 @@ typedef struct {
     const link_lanes *link;
     const waves *jump; /* to each neighbour */
     const moment_lanes *moment;
+    lanes caution;
     lanes alarm; /* from 0 in smooth flow to 1 in a shock */
     lanes kept;  /* the part of all slopes that a strong shock leaves */
     double epsilon;
@@ -105,21 +111,22 @@ typedef struct {
 KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count, lanes floor,
                                  lanes gradient[][DIM])
 {
-    lanes normal_matrix[SYMMETRIC_SIZE] = {0}, side[DIM][DIM] = {0}, least = splat(1);
+    lanes normal_matrix[SYMMETRIC_SIZE] = {0}, side[DIM][DIM] = {0}, least = splat(1), total = {0};
     for (int m = 0; m < near->links; m++) {
         const lanes *offset = near->link[m].offset, *jump = near->jump[m].at + first;
         lanes roughness = floor;
         for (int c = 0; c < count; c++) roughness += square(jump[c]);
         const lanes smoothness = floor / roughness, weight = near->link[m].closeness * smoothness;
         least = smaller(least, smoothness);
+        total += choose(near->link[m].closeness > 0, smoothness, splat(0));
         EACH_AXIS(i) {
             const lanes pull = weight * offset[i];
             for (int j = 0; j <= i; j++) normal_matrix[symmetric_index(i, j)] += pull * offset[j];
             for (int c = 0; c < count; c++) side[c][i] += pull * jump[c];
         }
     }
-    for (int k = 0; k < SYMMETRIC_SIZE; k++)
-        normal_matrix[k] += LINK_RIDGE * least * near->moment->at[k];
+    const lanes ridge = LINK_RIDGE * least + CAUTIOUS_RIDGE * near->caution * total;
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) normal_matrix[k] += ridge * near->moment->at[k];
     lanes inverse[SYMMETRIC_SIZE];
     invert_symmetric(normal_matrix, inverse);
     for (int c = 0; c < count; c++) apply_symmetric(inverse, side[c], gradient[c]);
@@ -151,7 +158,7 @@ KT_INLINE lanes quadratic_roughness(const moment_lanes *moment, const waves term
 KT_INLINE void weigh(const neighbourhood *near, int first, int count, lanes scale,
                      waves term[UNKNOWNS])
 {
-    const lanes floor = near->epsilon * square(scale);
+    const lanes floor = (near->epsilon + CAUTIOUS_EPSILON * near->caution) * square(scale);
     lanes gradient[DIM][DIM], linear = {0}, quadratic = {0};
     limited_gradients(near, first, count, floor, gradient);
     for (int c = 0; c < count; c++) {
@@ -194,9 +201,11 @@ KT_INLINE lanes squeezed_share(primitive state, const polynomial *p, lanes width
     return squeeze / (squeeze + spin);
 }
 
-__attribute__((noinline)) static void
-apply_weights(const kt_model *gas, const link_lanes *link, int links, const point_record *around,
-              const conserved *average, const moment_lanes *moment, lanes width, polynomial *p)
+__attribute__((noinline)) static void apply_weights(const kt_model *gas, const link_lanes *link,
+                                                    int links, const point_record *around,
+                                                    const conserved *average,
+                                                    const moment_lanes *moment, lanes width,
+                                                    lanes caution, polynomial *p)
 {
     const primitive state = primitive_of(gas, *average);
     lanes strength = shock_strength(gas, pressure_of(state), around, links);
@@ -210,6 +219,7 @@ apply_weights(const kt_model *gas, const link_lanes *link, int links, const poin
                                 link,
                                 jump,
                                 moment,
+                                caution,
                                 .alarm = squeezed * strength / (strength + ALARMING_STRENGTH),
                                 .kept = 1 / (1 + squeezed * strength),
                                 .epsilon = gas->scheme.epsilon};

@@ -132,13 +132,14 @@ static destination destination_of(const kt_level *level, const kt_domain *domain
                    other = indices_of(domain->right, index)[lane];
     destination to = {0};
     if (cell == other || lane >= domain->face_batches[index].facets) return to;
-    to.own_diagonal = prefetched(level->diagonal, cell);
+    const bool in_block = other == indices_of(domain->target, index)[lane];
+    if (in_block || other >= domain->cell_count)
+        to.own_diagonal = prefetched(level->diagonal, cell);
     if (other >= domain->halo_end) return to;
     to.forward = prefetched(level->entries, kt_find_entry(level, cell, other));
     if (other >= domain->cell_count) return to;
     to.backward = prefetched(level->entries, kt_find_entry(level, other, cell));
-    if (other == indices_of(domain->target, index)[lane])
-        to.other_diagonal = prefetched(level->diagonal, other);
+    if (in_block) to.other_diagonal = prefetched(level->diagonal, other);
     return to;
 }
 
@@ -222,8 +223,8 @@ void KT_VARIANT(kt_linearise_faces)(void *context, kt_index index)
     KT_EACH(batch, system->high->domain->blocks[index].face_batches) linearise_batch(system, batch);
 }
 
-/* Adds what earlier blocks' faces could not. What leaves one cell enters the other, so that is the
- * opposite of their entry. */
+/* Adds the faces between blocks. What leaves one cell enters the other, so their part of the
+ * diagonal is the opposite of the other cell's entry. */
 void KT_VARIANT(kt_complete_diagonal)(void *context, kt_index index)
 {
     const kt_system *system = context;
@@ -231,9 +232,10 @@ void KT_VARIANT(kt_complete_diagonal)(void *context, kt_index index)
     const kt_range cells = system->high->domain->blocks[index].cells;
     KT_EACH(cell, cells) {
         for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
-            if (level->column[entry] >= cells.begin) continue;
+            const kt_index other = level->column[entry];
+            if ((other >= cells.begin && other < cells.end) || other >= level->count) continue;
             add_block(block_at(level->diagonal, cell), -1,
-                      block_at(level->entries, kt_find_entry(level, level->column[entry], cell)));
+                      block_at(level->entries, kt_find_entry(level, other, cell)));
         }
     }
 }

@@ -4,7 +4,7 @@
 
 /* How far the Gauss points lie off their face's plane, in thicknesses, where flattening begins. It
  * is complete at twice that. */
-static const double WARPED = 0.1;
+static const double WARPED = 0.25;
 /* The thickness over the root of the area. A thicker cell is left alone. */
 static const double THIN = 0.25;
 /* The cosine within which a face counts as parallel to a sheet. */

@@ -63,4 +63,74 @@ for i, crowding in ipairs { 6, 12 } do
 end
 tap.within(drags[2], drags[1], 0.03, "needlessly thin cells give the same drag")
 
+--- How much random ripples on a gas at rest grow in a closed mesh.
+local function growth_on(mesh, steps)
+  local function ripple() return 1e-6 * (math.random() - 0.5) end
+  math.randomseed(1)
+  local flow = kt.flow {
+    mesh = mesh, freestream = { mach = 0.3 }, boundaries = flows.everywhere(mesh, "wall"),
+    initial = function()
+      return { density = 1 + ripple(), velocity = { ripple(), ripple(), ripple() }, pressure = 1 / 1.4 + ripple() }
+    end,
+  }
+  local start = flow:residuals().energy
+  local result = kt.solve(flow, { cycle = "explicit", stop = kt.stop.cycles(steps) })
+  return result.reason == "cycles" and flow:residuals().energy / start or math.huge
+end
+
+for _, first in ipairs { 5e-3, 1e-4 } do -- Partly and wholly unfolded.
+  for _, element in ipairs { "triangle", "hexahedron", "prism", "tetrahedron" } do
+    local shell = { radial = 4, first = first, radius = 0.5 + 5 * first, element = element }
+    local is_flat = element == "triangle"
+    shell[is_flat and "around" or "edge"] = is_flat and 24 or 4
+    local mesh = (is_flat and kt.mesh.cylinder or kt.mesh.sphere)(shell)
+    tap.at_most(growth_on(mesh, is_flat and 1500 or 150), 1, ("a curved layer of %s, %g thick"):format(element, first))
+  end
+end
+
+do -- A swept edge, whose cells are long, narrow and thin, meets its plane of symmetry at an angle.
+  local mesh = kt.mesh.block {
+    cells = { 6, 4, 3 },
+    map = function(u, v, w)
+      local angle, radius = 3 * u, 0.01 + 2e-4 * v
+      return radius * math.sin(angle) + w, radius * math.cos(angle), 3 * w
+    end,
+  }
+  tap.at_most(growth_on(mesh, 300), 1, "needles on a swept edge")
+end
+
+do -- Some of these tetrahedra are nearly flat, as a mesher's are.
+  local mesh = kt.mesh.block {
+    cells = { 12, 6, 4 }, element = "tetrahedron", jitter = 0.3,
+    map = function(u, v, w) return 2 * u, v + (1 - v) * 0.08 * math.exp(-30 * (u - 0.5) ^ 2), 0.7 * w end,
+  }
+  tap.at_most(growth_on(mesh, 400), 1, "irregular tetrahedra")
+  local boundaries = flows.everywhere(mesh, "wall")
+  boundaries.xmin, boundaries.xmax = "farfield", "farfield"
+  for _, mach in ipairs { 0.3, 2 } do
+    tap.at_most(cycles_for(kt.flow { mesh = mesh, freestream = { mach = mach }, boundaries = boundaries }), 150,
+      "cycles on irregular tetrahedra at Mach " .. mach)
+  end
+end
+
+for _, element in ipairs { "quadrilateral", "triangle" } do -- Wall cells far thinner than the mean free path.
+  local function drag(first, radial)
+    return flows.converge(kt.flow {
+      mesh = kt.mesh.cylinder { around = 40, radial = radial, first = first, radius = 10, element = element },
+      freestream = { mach = 1.5, reynolds = 100 }, boundaries = { wall = "wall", farfield = "farfield" },
+    }):forces().cd
+  end
+  tap.within(drag(2e-4, 46), drag(1e-2, 28), 0.02, "a supersonic cylinder in needlessly thin cells: " .. element)
+end
+
+do
+  local function drag(first, radial)
+    return flows.converge(kt.flow {
+      mesh = kt.mesh.sphere { edge = 4, radial = radial, first = first, radius = 6 },
+      freestream = { mach = 0.3, reynolds = 50 }, boundaries = { wall = "wall", farfield = "farfield" },
+    }):forces().cd
+  end
+  tap.within(drag(2e-4, 36), drag(2e-2, 18), 0.03, "a sphere in warped sheets has the drag of one in thick cells")
+end
+
 tap.done()
