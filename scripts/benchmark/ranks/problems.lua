@@ -24,7 +24,7 @@ return {
       freestream = { mach = 0.5, alpha = 2, reynolds = 200 }, reference = { area = 0.5 } }
   end },
   { name = "warped layers", settings = function(size)
-    return { mesh = kt.mesh.sphere { edge = size == "coarse" and 3 or 6, radial = 24, first = 1e-3, radius = 6 },
+    return { mesh = kt.mesh.sphere { edge = size == "coarse" and 5 or 8, radial = 24, first = 1e-3, radius = 6 },
       boundaries = { wall = "wall", farfield = "farfield" }, freestream = { mach = 0.3, alpha = 5, reynolds = 50 } }
   end },
   { name = "periodic", settings = function(size)
