@@ -1,4 +1,4 @@
--- Reruns the studies of Ji, Shyy and Xu, and prints our figures beside theirs. All of it takes about two hours.
+-- Reruns the studies of Ji, Shyy and Xu, and prints our figures beside theirs. All of it takes about an hour.
 --   kinetide cases/paper.lua studies=cylinder,fluxes
 --   kinetide cases/paper.lua studies=speedups only=shock_reflection,airfoil_inviscid
 
@@ -50,14 +50,15 @@ function studies.sphere()
   add_body("sphere", flow, "front", { cd = "1.002", cl = "3.5e-3", wake = "0.94", angle = "124.9" })
 end
 
--- The paper's table is for Mach 1.2, but its reference row resembles Mach 2.
+-- The paper's table is for Mach 1.2, but its reference row resembles Mach 2. The small epsilon stalls near 1e-3.
 function studies.sphere_supersonic()
   for _, run in ipairs {
-    { mach = 1.2, epsilon = 1e-6, cd = "1.398", angle = "148.5", wake = "0.45", standoff = "0.28 to 0.31" },
+    { mach = 1.2, epsilon = 1e-6, drop = 1e-3, cd = "1.398", angle = "148.5", wake = "0.45", standoff = "0.28 to 0.31" },
     { mach = 1.2, epsilon = 1e-2, cd = "1.354", angle = "149.2", wake = "0.45", standoff = "0.28 to 0.31" },
-    { mach = 2, epsilon = 1e-6, cd = "(1.281)", angle = "(150.9)", wake = "(0.38)", standoff = "(0.21)" },
+    { mach = 2, epsilon = 1e-2, cd = "(1.281)", angle = "(150.9)", wake = "(0.38)", standoff = "(0.21)" },
   } do
-    local flow <close> = solved("sphere_supersonic", { mach = run.mach, epsilon = run.epsilon, drop = 1e-6 })
+    local settings = { mach = run.mach, epsilon = run.epsilon, drop = run.drop or 1e-6 }
+    local flow <close> = solved("sphere_supersonic", settings)
     local name = ("sphere, Mach %g, epsilon %g"):format(run.mach, run.epsilon)
     add_body(name, flow, "front", run)
     add(name .. ": stand-off", kt.measure.shock_standoff(flow), run.standoff)

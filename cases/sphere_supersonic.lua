@@ -1,9 +1,10 @@
 -- A sphere at Mach 1.2 and Re 300, on the paper's 50,688 hexahedra.
 -- The figures that the paper gives for it resemble those of mach=2; see docs/validation.md.
+-- It runs both epsilon=1e-2 and 1e-6. With the second, the weights flicker and the residual stalls near 1e-3.
 
 local kt = require "kinetide"
 local p = kt.params {
-  mach = 1.2, reynolds = 300, epsilon = false, coarse = false,
+  mach = 1.2, reynolds = 300, epsilon = 1e-2, coarse = false,
   cycle = "default", drop = 1e-8, cycles = 500000, output = "sphere_supersonic.vtu",
 }
 
@@ -13,7 +14,7 @@ local flow = kt.flow {
   gas = { prandtl = 1 },
   boundaries = { wall = "wall", farfield = "farfield" },
   reference = { area = math.pi / 4 },
-  scheme = { epsilon = p.epsilon or nil },
+  scheme = { epsilon = p.epsilon },
 }
 
 local result = kt.solve(flow, {

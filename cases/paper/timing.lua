@@ -18,7 +18,7 @@ timing.races = {
   { case = "shock_reflection", paper = 3, drop = 1e-10 },
   { case = "dual_airfoils", paper = 100, drop = 1e-6, by_drag = true },
   { case = "sphere", paper = 4.5, drop = 1e-5 },
-  { case = "sphere_supersonic", paper = 15, drop = 1e-4, by_drag = true }, -- p-multigrid gets no further
+  { case = "sphere_supersonic", paper = 15, drop = 1e-5, by_drag = true },
 }
 
 --- The cycle, and a list that it fills with the CPU seconds up to the end of each call.

@@ -139,8 +139,10 @@ api.define("kt.cycle.fast", {
     if not hopeful then
       return false, "even the smallest step makes the residual explode; it is largest " .. divergence.place(flow)
     elseif run.idle >= o.patience then
+      local hint = flow:info().scheme.reconstruction == "weno"
+        and "; or the non-linear weights flicker, so try scheme = { epsilon = 1e-3 }" or ""
       return false, ("the residual has not halved in %d cycles, and is largest %s. The flow may be unsteady, or the "
-        .. "mesh unfit for it there"):format(run.idle, divergence.place(flow))
+        .. "mesh unfit for it there%s"):format(run.idle, divergence.place(flow), hint)
     end
   end
 end)
