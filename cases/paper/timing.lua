@@ -52,7 +52,8 @@ function timing.against_explicit(race, flow, result, clock, patience)
   flow:reset()
   local explicit = kt.solve(flow, { cycle = steps, stop = { kt.stop.drop(race.drop), out_of_time } })
   assert(explicit.converged or explicit.reason == "seconds", "the explicit run of " .. race.case .. " failed")
-  return time_taken(race, explicit, step_clock, drag) / seconds, not explicit.converged, seconds
+  local taken = time_taken(race, explicit, step_clock, drag)
+  return taken / seconds, not explicit.converged and taken == step_clock[#step_clock], seconds
 end
 
 return timing
