@@ -54,29 +54,52 @@ KT_INLINE void apply_factors(const lanes *lower, const lanes vector[DIM], lanes 
     }
 }
 
+/* Of a tensor L D L^T: the inverses of D, and of the unit lower triangle L. */
+typedef struct {
+    lanes inverse_pivot[DIM], undo[DIM][DIM];
+} elimination;
+
 /* For a positive semi-definite tensor; a singular one gives a bounded result. Unlike cofactors,
- * the Cholesky factor keeps the digits of a tensor that is thin in two directions. */
-KT_INLINE void invert_symmetric(const lanes *tensor, lanes *inverse)
+ * this keeps the digits of a tensor that is thin in two directions. */
+KT_INLINE elimination eliminate(const lanes *tensor)
 {
-    /* tensor = L D L^T, and `undo` is the inverse of L. */
-    lanes lower[DIM][DIM], scaled[DIM][DIM], inverse_pivot[DIM], undo[DIM][DIM];
+    elimination e;
+    lanes lower[DIM][DIM], scaled[DIM][DIM];
     EACH_AXIS(i) {
         for (int j = 0; j <= i; j++) {
             scaled[i][j] = tensor[symmetric_index(i, j)];
             for (int k = 0; k < j; k++) scaled[i][j] -= scaled[i][k] * lower[j][k];
-            if (j < i) lower[i][j] = scaled[i][j] * inverse_pivot[j];
+            if (j < i) lower[i][j] = scaled[i][j] * e.inverse_pivot[j];
         }
-        inverse_pivot[i] = 1 / at_least_rounding(scaled[i][i], tensor[symmetric_index(i, i)]);
-        undo[i][i] = splat(1);
+        e.inverse_pivot[i] = 1 / at_least_rounding(scaled[i][i], tensor[symmetric_index(i, i)]);
+        e.undo[i][i] = splat(1);
         for (int j = 0; j < i; j++) {
-            undo[i][j] = -lower[i][j];
-            for (int k = j + 1; k < i; k++) undo[i][j] -= lower[i][k] * undo[k][j];
+            e.undo[i][j] = -lower[i][j];
+            for (int k = j + 1; k < i; k++) e.undo[i][j] -= lower[i][k] * e.undo[k][j];
         }
     }
+    return e;
+}
+
+/* The vector, times the tensor's inverse, times the vector. */
+KT_INLINE lanes inverse_form(const elimination *e, const lanes vector[DIM])
+{
+    lanes sum = {0};
+    EACH_AXIS(i) {
+        lanes part = vector[i];
+        for (int j = 0; j < i; j++) part += e->undo[i][j] * vector[j];
+        sum += square(part) * e->inverse_pivot[i];
+    }
+    return sum;
+}
+
+KT_INLINE void invert_symmetric(const lanes *tensor, lanes *inverse)
+{
+    const elimination e = eliminate(tensor);
     EACH_AXIS(i) {
         for (int j = 0; j <= i; j++) {
             lanes sum = {0};
-            for (int k = i; k < DIM; k++) sum += undo[k][i] * undo[k][j] * inverse_pivot[k];
+            for (int k = i; k < DIM; k++) sum += e.undo[k][i] * e.undo[k][j] * e.inverse_pivot[k];
             inverse[symmetric_index(i, j)] = sum;
         }
     }

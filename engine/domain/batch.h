@@ -3,6 +3,7 @@
 #define KT_DOMAIN_BATCH_H
 
 #include "core/records.h"
+#include "core/symmetric.h"
 #include "domain/domain.h"
 #include "gas/state.h"
 
@@ -11,7 +12,6 @@ enum { STATE_SIZE = (VARIABLES + 1) / 2 * 2, POINT_SIZE = VARIABLES * (1 + DIM) 
 
 typedef struct kt_link_lanes {
     lanes offset[DIM]; /* to the neighbour's centroid; 0 for a link to the cell itself */
-    lanes closeness;   /* its inverse square, measured in the cell's own shape */
 } link_lanes;
 
 /* Where a neighbour's axes go. */
@@ -30,16 +30,6 @@ typedef struct kt_face_lanes {
     lanes distance; /* that a two-point gradient is taken over */
     lanes finest;   /* the same, but at most a few times the cells' thickness */
 } face_lanes;
-
-typedef struct kt_point_lanes {
-    lanes position[DIM]; /* from the left centroid */
-    lanes normal[DIM], weight;
-} point_lanes;
-
-/* A Gauss point as the right cell sees it. */
-typedef struct kt_place_lanes {
-    lanes position[DIM];
-} place_lanes;
 
 KT_INLINE void set_vector(lanes to[DIM], int lane, kt_vector from)
 {
@@ -147,6 +137,18 @@ KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_bat
     moment_lanes moment;
     gather(cell_records(domain->mesh->moment->at, 6, batch), DIM == 2 ? 4 : 6, moment.at);
     return moment;
+}
+
+/* The inverse square of each link's length, measured in the cell's own shape; 0 for a spare link.
+ */
+KT_INLINE void measure_closeness(const moment_lanes *moment, const link_lanes *links, int count,
+                                 lanes *closeness)
+{
+    const elimination shape = eliminate(moment->at);
+    for (int m = 0; m < count; m++) {
+        const lanes squared = inverse_form(&shape, links[m].offset);
+        closeness[m] = choose(squared > 0, 12 / squared, splat(0));
+    }
 }
 
 #endif

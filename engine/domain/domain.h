@@ -30,7 +30,7 @@ typedef struct {
 /* Facets with the same number of Gauss points and the same patch. Spare lanes repeat the last one
  * with no area. */
 typedef struct {
-    kt_index first_point;
+    kt_index first_point; /* -1 unless one of its cells is a sheet; see points.h */
     kt_index place_in_patch;
     int facets, points;
     int patch; /* or KT_INTERIOR */
@@ -73,15 +73,15 @@ typedef struct {
     struct kt_link_lanes *links;
     struct kt_turn_lanes *turns;
 
-    kt_index face_batch_count, point_count;
+    kt_index face_batch_count;
     kt_face_batch *face_batches;
     kt_index *patch_batch_count;
     kt_index *left, *right; /* [batch][lane] */
     kt_index *target;       /* where the right side's share goes: itself or an outbox slot */
     kt_index *face, *facet;
     struct kt_face_lanes *faces;
-    struct kt_point_lanes *points;
-    struct kt_place_lanes *right_places; /* by point, if the mesh has sheets */
+    struct kt_frame_lanes *frames;
+    struct kt_point_lanes *flattened_points;
 
     kt_timing timings[KT_KERNELS];
 } kt_domain;

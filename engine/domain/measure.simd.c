@@ -1,5 +1,5 @@
 /* Fills the batches' geometry. */
-#include "domain/batch.h"
+#include "domain/points.h"
 
 #include "core/parallel.h"
 #include "core/status.h"
@@ -31,8 +31,6 @@ static void measure_links(kt_domain *domain, kt_cell_batch *batch, int lane)
         if (seen.is_turned) batch->first_turn = 0; /* its place comes later */
         domain->neighbour[(ptrdiff_t)at * LANES + lane] = link.neighbour;
         set_vector(domain->links[at].offset, lane, link.offset);
-        const double length = kt_length_in_cell(domain->mesh->moment[cell], link.offset, DIM);
-        LANE(domain->links[at].closeness, lane) = face < 0 ? 0 : 1 / (length * length);
     }
 }
 
@@ -68,25 +66,45 @@ static double finest_distance(const kt_domain *domain, kt_index cell, kt_link li
                 4 * fmax(thickness_of(domain->mesh->moment[cell]), thickness_of(link.moment)));
 }
 
-/* Flattens a facet for both its cells, and notes where the right one sees its points. */
-static void flatten_facet(kt_domain *domain, kt_index index, int lane, kt_vector normal,
-                          kt_vector offset, kt_gauss_points *points)
+static bool touches_sheet(const kt_domain *domain, kt_index index)
 {
-    const kt_face_batch *batch = &domain->face_batches[index];
-    kt_gauss_points right = *points;
-    kt_flatten_points(kt_sheet_of(domain->mesh, indices_of(domain->left, index)[lane]), normal,
-                      points);
-    if (batch->patch != KT_INTERIOR) return;
+    const bool inner = domain->face_batches[index].patch == KT_INTERIOR;
+    EACH_LANE(lane) {
+        if (kt_sheet_of(domain->mesh, indices_of(domain->left, index)[lane]).share > 0 ||
+            (inner && kt_sheet_of(domain->mesh, indices_of(domain->right, index)[lane]).share > 0))
+            return true;
+    }
+    return false;
+}
 
+/* Each of its two cells flattens a facet's points in its own way, and both agree on their areas. */
+static void flatten_facet(kt_domain *domain, kt_index index, int lane, kt_face_shape shape,
+                          kt_vector offset)
+{
+    const kt_mesh *mesh = domain->mesh;
+    const kt_face_batch *batch = &domain->face_batches[index];
+    const kt_index face = indices_of(domain->face, index)[lane], cell = mesh->owner[face];
+    kt_gauss_points left =
+        kt_facet_points(mesh, face, indices_of(domain->facet, index)[lane], mesh->centroid[cell]);
+    kt_gauss_points right = left;
+    kt_flatten_points(kt_sheet_of(mesh, cell), shape.normal, &left);
     for (int k = 0; k < right.count; k++) {
         right.position[k] = kt_subtract(right.position[k], offset);
-        right.area[k] = points->area[k];
+        right.area[k] = left.area[k];
     }
-    kt_flatten_points(kt_sheet_of(domain->mesh, indices_of(domain->right, index)[lane]),
-                      kt_scale(-1, normal), &right);
+    if (batch->patch == KT_INTERIOR) {
+        kt_flatten_points(kt_sheet_of(mesh, indices_of(domain->right, index)[lane]),
+                          kt_scale(-1, shape.normal), &right);
+    }
     for (int k = 0; k < right.count; k++) {
-        set_vector(domain->right_places[batch->first_point + k].position, lane, right.position[k]);
-        points->area[k] = right.area[k];
+        point_lanes *point = &domain->flattened_points[batch->first_point + k];
+        const double weight = kt_length(right.area[k]);
+        const bool has_normal = weight > 1e-14 * shape.area;
+        set_vector(point->from_left, lane, left.position[k]);
+        set_vector(point->from_right, lane, right.position[k]);
+        set_vector(point->normal, lane,
+                   has_normal ? kt_scale(1 / weight, right.area[k]) : shape.normal);
+        LANE(point->weight, lane) = lane < batch->facets ? weight : 0;
     }
 }
 
@@ -107,18 +125,15 @@ static void measure_facet(kt_domain *domain, kt_index index, int lane)
     set_vector(mean->normal, lane, shape.normal);
     LANE(mean->area, lane) = counted * shape.area / kt_facet_count(mesh, face);
 
-    kt_gauss_points gauss =
-        kt_facet_points(mesh, face, indices_of(domain->facet, index)[lane], mesh->centroid[cell]);
-    if (mesh->has_sheets) flatten_facet(domain, index, lane, shape.normal, link.offset, &gauss);
-    for (int k = 0; k < gauss.count; k++) {
-        point_lanes *point = &domain->points[batch->first_point + k];
-        const double weight = kt_length(gauss.area[k]);
-        /* Three corners of a polygon in a row make a facet with no area, and so no normal. */
-        const bool flat = weight < 1e-14 * shape.area;
-        set_vector(point->position, lane, gauss.position[k]);
-        set_vector(point->normal, lane, flat ? shape.normal : kt_scale(1 / weight, gauss.area[k]));
-        LANE(point->weight, lane) = counted * weight;
-    }
+    const kt_facet_frame frame =
+        kt_frame_of_facet(mesh, face, indices_of(domain->facet, index)[lane], mesh->centroid[cell]);
+    frame_lanes *kept = &domain->frames[index];
+    set_vector(kept->centre, lane, frame.centre);
+#if KT_DIMENSION == 3
+    for (int k = 0; k < 2; k++) set_vector(kept->along[k], lane, kt_scale(counted, frame.along[k]));
+    set_vector(kept->twist, lane, kt_scale(counted, frame.twist));
+#endif
+    if (batch->first_point >= 0) flatten_facet(domain, index, lane, shape, link.offset);
 }
 
 static void measure_block(void *context, kt_index index)
@@ -167,6 +182,17 @@ static kt_status measure_turns(kt_domain *domain, kt_error *error)
     return KT_OK;
 }
 
+static kt_index place_flattened_points(kt_domain *domain)
+{
+    kt_index count = 0;
+    for (kt_index b = 0; domain->mesh->has_sheets && b < domain->face_batch_count; b++) {
+        if (!touches_sheet(domain, b)) continue;
+        domain->face_batches[b].first_point = count;
+        count += domain->face_batches[b].points;
+    }
+    return count;
+}
+
 kt_status KT_VARIANT(kt_measure_batches)(kt_domain *domain, kt_error *error)
 {
     kt_pool *pool = &domain->pool;
@@ -175,8 +201,8 @@ kt_status KT_VARIANT(kt_measure_batches)(kt_domain *domain, kt_error *error)
     KT_ALLOCATE(pool, domain->neighbour, (ptrdiff_t)domain->link_count * LANES);
     KT_ALLOCATE(pool, domain->links, domain->link_count);
     KT_ALLOCATE(pool, domain->faces, domain->face_batch_count);
-    KT_ALLOCATE(pool, domain->points, domain->point_count);
-    if (domain->mesh->has_sheets) KT_ALLOCATE(pool, domain->right_places, domain->point_count);
+    KT_ALLOCATE(pool, domain->frames, domain->face_batch_count);
+    KT_ALLOCATE(pool, domain->flattened_points, place_flattened_points(domain));
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
     kt_for_blocks(domain->block_count, measure_block, domain);
     return measure_turns(domain, error);

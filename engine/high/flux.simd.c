@@ -1,5 +1,6 @@
 /* The second pass of an evaluation: the gas-kinetic solver at every Gauss point. */
 #include "domain/given.h"
+#include "domain/points.h"
 #include "gas/first_order.h"
 #include "gas/kinetic.h"
 #include "high/polynomial.h"
@@ -99,6 +100,8 @@ static void interior_batch(flux_pass *pass, kt_index index)
                    *right = indices_of(domain->right, index);
     const bool compress = pass->gas.scheme.reconstruction == KT_WEIGHTS_WENO;
 
+    point_lanes room[KT_MAX_FACET_POINTS];
+    const point_lanes *points = gauss_points(domain, index, room);
     polynomial left_polynomial, right_polynomial;
     gather(records_at(high->polynomials, POLYNOMIAL_SIZE, left), POLYNOMIAL_SIZE,
            left_polynomial.flat);
@@ -107,21 +110,15 @@ static void interior_batch(flux_pass *pass, kt_index index)
 
     /* Each step is a long chain of divisions and roots. A loop over the points for each lets the
      * processor work on several chains at once. */
-    const point_lanes *points = &domain->points[batch->first_point];
     const int count = DIM == 2 ? 2 : batch->points;
     interface faces[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
-        lanes from_right[DIM];
         faces[k].distance = shape->distance;
         faces[k].finest = shape->finest;
-        EACH_AXIS(i) {
-            faces[k].normal[i] = points[k].normal[i];
-            from_right[i] = DIM == 3 && domain->right_places
-                                ? domain->right_places[batch->first_point + k].position[i]
-                                : points[k].position[i] - shape->offset[i];
-        }
-        trace(pass, &left_polynomial, left, points[k].position, points[k].weight, &faces[k].left);
-        trace(pass, &right_polynomial, right, from_right, points[k].weight, &faces[k].right);
+        EACH_AXIS(i) faces[k].normal[i] = points[k].normal[i];
+        trace(pass, &left_polynomial, left, points[k].from_left, points[k].weight, &faces[k].left);
+        trace(pass, &right_polynomial, right, points[k].from_right, points[k].weight,
+              &faces[k].right);
     }
     for (int k = 0; k < count; k++) find_crossings(&faces[k]);
 
@@ -148,17 +145,19 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     const kt_index *cells = indices_of(domain->left, index);
 
     const lanes distance = domain->faces[index].distance;
+    point_lanes room[KT_MAX_FACET_POINTS];
+    const point_lanes *points = gauss_points(domain, index, room);
     polynomial inside;
     gather(records_at(high->polynomials, POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
     point_record sum = {0};
-    for (int k = 0; k < batch->points; k++) {
-        const point_lanes *point = &domain->points[batch->first_point + k];
+    for (int k = 0; k < (DIM == 2 ? 2 : batch->points); k++) {
+        const point_lanes *point = &points[k];
         const gas_point *given = given_at(high->physics, batch, KT_FIRST_POINT_SAMPLE + k);
         interface face;
         face.distance = distance;
         face.finest = domain->faces[index].finest;
         EACH_AXIS(i) face.normal[i] = point->normal[i];
-        trace(pass, &inside, cells, point->position, point->weight, &face.left);
+        trace(pass, &inside, cells, point->from_left, point->weight, &face.left);
         const gas_point inner = point_of_side(&pass->gas, &face.left);
         const gas_point ghost =
             ghost_point(&pass->gas, flux_rule(rule), &inner, given, face.normal);

@@ -151,11 +151,11 @@ static void average_row(const lanes offset[DIM], moment_lanes excess, const mome
 /* Gauss' theorem divides the errors of the faces' states by the cell's thickness. Where the
  * neighbours are far away in those terms, the errors would come back larger at each evaluation, so
  * the cell takes part of its gradient from its own quadratic, which is of the same order. */
-static lanes fit_share_of(const link_lanes *links, int count, lanes apex)
+static lanes fit_share_of(const link_lanes *links, int count, const moment_lanes *own, lanes apex)
 {
+    const elimination shape = eliminate(own->at);
     lanes reach = {0};
-    for (int m = 0; m < count; m++)
-        reach += choose(links[m].closeness > 0, 1 / links[m].closeness, splat(0));
+    for (int m = 0; m < count; m++) reach += inverse_form(&shape, links[m].offset) / 12;
     return apex * larger(splat(0), 1 - square(SAFE_REACH / reach));
 }
 
@@ -210,7 +210,7 @@ static void build_batch(kt_high *high, kt_index index)
     }
 
     const lanes apex = has_apex(domain->mesh, batch);
-    const lanes fit_share = fit_share_of(links, batch->links, apex);
+    const lanes fit_share = fit_share_of(links, batch->links, &own, apex);
     EACH_LANE(lane) high->fit_share[kt_batch_cell(batch, lane)] = LANE(fit_share, lane);
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);

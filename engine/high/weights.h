@@ -98,6 +98,7 @@ KT_INLINE conserved as_conserved(waves w)
 typedef struct {
     int links;
     const link_lanes *link;
+    const lanes *closeness;
     const waves *jump; /* to each neighbour */
     const moment_lanes *moment;
     lanes caution;
@@ -116,9 +117,9 @@ KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count
         const lanes *offset = near->link[m].offset, *jump = near->jump[m].at + first;
         lanes roughness = floor;
         for (int c = 0; c < count; c++) roughness += square(jump[c]);
-        const lanes smoothness = floor / roughness, weight = near->link[m].closeness * smoothness;
+        const lanes smoothness = floor / roughness, weight = near->closeness[m] * smoothness;
         least = smaller(least, smoothness);
-        total += choose(near->link[m].closeness > 0, smoothness, splat(0));
+        total += choose(near->closeness[m] > 0, smoothness, splat(0));
         EACH_AXIS(i) {
             const lanes pull = weight * offset[i];
             for (int j = 0; j <= i; j++) normal_matrix[symmetric_index(i, j)] += pull * offset[j];
@@ -214,9 +215,12 @@ __attribute__((noinline)) static void apply_weights(const kt_model *gas, const l
     if (gas->viscosity > 0) strength *= unresolved_share(cell_reynolds(gas, state, width));
     /* On a coarse mesh pressure also jumps along a boundary layer, whose profile must be kept. */
     const lanes squeezed = squeezed_share(state, p, width);
+    lanes closeness[links];
+    measure_closeness(moment, link, links, closeness);
     waves jump[links], term[UNKNOWNS];
     const neighbourhood near = {links,
                                 link,
+                                closeness,
                                 jump,
                                 moment,
                                 caution,

@@ -98,15 +98,17 @@ KT_INLINE void gradient_of_change(const kt_high *high, const kt_cell_batch *batc
     lanes normal_matrix[SYMMETRIC_SIZE], inverse[SYMMETRIC_SIZE];
     for (int k = 0; k < SYMMETRIC_SIZE; k++) normal_matrix[k] = LINK_RIDGE * moment.at[k];
     conserved side[DIM] = {0};
-    for (kt_index link = batch->first_link; link < batch->first_link + batch->links; link++) {
+    lanes closeness[batch->links];
+    measure_closeness(&moment, &domain->links[batch->first_link], batch->links, closeness);
+    for (int m = 0; m < batch->links; m++) {
+        const kt_index link = batch->first_link + m;
         const lanes *offset = domain->links[link].offset;
-        const lanes weight = domain->links[link].closeness;
         const conserved jump =
             difference_of(gather_state(records_at(high->evaluation, POINT_SIZE,
                                                   indices_of(domain->neighbour, link))),
                           own);
         EACH_AXIS(i) {
-            const lanes pull = weight * offset[i];
+            const lanes pull = closeness[m] * offset[i];
             for (int j = 0; j <= i; j++) normal_matrix[symmetric_index(i, j)] += pull * offset[j];
             side[i] = add_scaled(side[i], pull, jump);
         }

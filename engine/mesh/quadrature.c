@@ -90,6 +90,34 @@ kt_gauss_points kt_facet_points(const kt_mesh *mesh, kt_index face, int facet, k
     return points;
 }
 
+kt_facet_frame kt_frame_of_facet(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin)
+{
+    const kt_corners corners = kt_face_at(mesh, face);
+    const int size = facet_size(corners.count, facet);
+    const kt_index *rim = corners.at + 2 * (size_t)facet;
+    const kt_vector hub = mesh->nodes[corners.at[0]];
+    kt_vector arm[KT_MAX_FACET_POINTS] = {0};
+    kt_facet_frame frame = {.centre = kt_subtract(hub, origin)};
+    for (int i = 1; i < size; i++) {
+        arm[i] = kt_subtract(mesh->nodes[rim[i]], hub);
+        frame.centre = kt_add_scaled(frame.centre, 1.0 / size, arm[i]);
+    }
+    kt_vector first = arm[1], second = arm[2];
+    if (size == 4) {
+        const kt_vector top = kt_subtract(mesh->nodes[rim[2]], mesh->nodes[rim[3]]);
+        const kt_vector right = kt_subtract(mesh->nodes[rim[2]], mesh->nodes[rim[1]]);
+        first = kt_scale(0.5, kt_add(arm[1], top));
+        second = kt_scale(0.5, kt_add(arm[3], right));
+        /* The shorter pair of sides has the smaller rounding error. */
+        frame.twist = kt_dot(first, first) < kt_dot(second, second) ? kt_subtract(top, arm[1])
+                                                                    : kt_subtract(right, arm[3]);
+    }
+    const bool turned = kt_is_turned(mesh, face);
+    frame.along[turned] = first;
+    frame.along[!turned] = second;
+    return frame;
+}
+
 static double smallest_weight(const kt_vector *nodes, kt_corners face, kt_vector normal)
 {
     double smallest = INFINITY;

@@ -18,6 +18,14 @@ int kt_facet_point_count(const kt_mesh *mesh, kt_index face, int facet);
 /* Positions are relative to `origin`, which keeps the digits of a mesh far from zero. */
 kt_gauss_points kt_facet_points(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin);
 
+/* The same facet as a surface: centre + s along[0] + t along[1] + s t twist, with s and t from -1/2
+ * to 1/2 on a quadrilateral. The cross product of the two directions leaves the owner. */
+typedef struct {
+    kt_vector centre, along[2], twist;
+} kt_facet_frame;
+
+kt_facet_frame kt_frame_of_facet(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin);
+
 /* Copies a face's corners so that they start from the one that gives the best fan. A concave face,
  * or one with corners along its sides, can have facets that are flat or face backwards. */
 void kt_choose_fan(const kt_vector *nodes, kt_corners corners, kt_index *turned);
