@@ -19,10 +19,12 @@ kt_status kt_high_build(kt_high *high, kt_domain *domain, const kt_physics *phys
     high->record_size = high->variables * (1 + dimension);
 
     kt_pool *pool = &high->pool;
-    const ptrdiff_t polynomial_size = (ptrdiff_t)high->variables * kt_polynomial_terms(dimension);
+    const ptrdiff_t coefficients =
+        (ptrdiff_t)domain->halo_end * high->variables * kt_polynomial_terms(dimension);
+    high->polynomial_bytes = (size_t)coefficients * sizeof(double);
     KT_ALLOCATE(pool, high->solution, (ptrdiff_t)domain->ghost_end * high->record_size);
     KT_ALLOCATE(pool, high->evaluation, (ptrdiff_t)domain->slot_end * high->record_size);
-    KT_ALLOCATE(pool, high->polynomials, domain->halo_end * polynomial_size);
+    KT_ALLOCATE(pool, high->polynomials, coefficients);
     KT_ALLOCATE(pool, high->fit_share, domain->cell_count);
     KT_ALLOCATE(pool, high->roughness, domain->slot_end);
     KT_ALLOCATE(pool, high->partials, (ptrdiff_t)domain->block_count * KT_HIGH_PARTIALS);
@@ -49,6 +51,7 @@ static bool reconstruct(kt_high *high)
     const kt_domain *domain = high->domain;
     run(high, KT_KERNEL_RECONSTRUCTION, KT_DISPATCH(domain->variant, kt_reconstruct),
         high->solution, high->record_size);
+    high->polynomials_are_lent = false;
     double least =
         kt_least_of_blocks(high->partials, domain->block_count, KT_HIGH_PARTIALS, KT_LEAST_TIME);
     kt_ranks_least(domain->halo.ranks, &least, 1);
@@ -116,6 +119,11 @@ void kt_high_step(kt_high *high, double fraction)
     kt_for_blocks(high->domain->block_count, step_block, &step);
     high->evaluated = false;
     kt_charge(high->domain, KT_KERNEL_UPDATE, start);
+}
+
+void kt_high_recall_polynomials(kt_high *high)
+{
+    if (high->polynomials_are_lent) reconstruct(high);
 }
 
 void kt_high_value_at(const kt_high *high, kt_index cell, kt_vector offset, double *value)

@@ -29,7 +29,10 @@ typedef struct {
     /* Records of the same size. A cell has its net inflow, then its new slopes. A ghost has the
      * flux out through its face, then the state times the normal, both integrated over the face. */
     double *evaluation;
+    /* Only probes read these after an evaluation, so another level may borrow their memory. */
     double *polynomials;
+    size_t polynomial_bytes;
+    bool polynomials_are_lent;
     double *fit_share; /* by cell: of the new slopes, that is the quadratic's own */
     double *roughness; /* the product that divides the new slopes, with non-linear weights */
 
@@ -51,7 +54,9 @@ void kt_high_refit(kt_high *high);
 bool kt_high_evaluate(kt_high *high);
 /* Advances an evaluated solution by `fraction` of the flux's time step. */
 void kt_high_step(kt_high *high, double fraction);
-/* The conserved variables of an evaluated cell's polynomial, at `offset` from its centroid. */
+/* Takes back the memory of an evaluated solution's polynomials, if it was lent, and fills it. */
+void kt_high_recall_polynomials(kt_high *high);
+/* After that: the conserved variables of a cell's polynomial, at `offset` from its centroid. */
 void kt_high_value_at(const kt_high *high, kt_index cell, kt_vector offset, double *value);
 
 static inline double *kt_high_record(const kt_high *high, double *array, kt_index index)

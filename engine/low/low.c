@@ -43,7 +43,6 @@ kt_status kt_low_build(kt_low *low, kt_high *high, kt_error *error)
     const kt_index copies = place_copies(low);
     KT_ALLOCATE(pool, low->copied, copies);
     KT_ALLOCATE(pool, low->state, (ptrdiff_t)(domain->ghost_end + copies) * state_size(low));
-    KT_ALLOCATE(pool, low->residual, (ptrdiff_t)domain->slot_end * state_size(low));
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
     place_copies(low);
     return KT_DISPATCH(domain->variant, kt_build_low_links)(low, error);
@@ -64,7 +63,8 @@ static void run_with_halo(kt_low *low, kt_block_task *task)
 
 static void update_residual(kt_low *low)
 {
-    if (low->residual_is_current) return;
+    if (low->residual_is_current && low->high->polynomials_are_lent) return;
+    low->high->polynomials_are_lent = true;
     const double start = kt_clock();
     run_with_halo(low, KT_DISPATCH(low->high->domain->variant, kt_low_residual));
     low->residual_is_current = true;

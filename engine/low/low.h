@@ -16,11 +16,14 @@ struct kt_low {
     kt_index *copied;    /* the cell behind each copy */
     kt_range *copies;    /* by block */
 
-    double *residual; /* records of a state, for cells, ghosts and outboxes */
-    bool residual_is_current;
-
     struct kt_low_cell_lanes *cells;
     struct kt_low_link_lanes *links;
+
+    /* These three live in the memory of the high level's polynomials, if they fit there. */
+    struct kt_low_step_lanes *steps;
+    struct kt_low_damping_lanes *damping;
+    double *residual; /* records of a state, for cells, ghosts and outboxes */
+    bool residual_is_current;
 
     /* Of the call in progress. */
     double cfl, limit, weight;

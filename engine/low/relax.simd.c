@@ -17,9 +17,10 @@ KT_INLINE conserved neighbour_state(const kt_low *low, kt_index link)
     return gather_state(records_at(low->state, STATE_SIZE, indices_of(low->neighbour, link)));
 }
 
-KT_INLINE conserved incoming_flux(const low_link *link, conserved w, primitive state)
+KT_INLINE conserved incoming_flux(const kt_low *low, kt_index link, conserved w, primitive state)
 {
-    return add_scaled(euler_flux(w, state, link->half_area), -link->damping, w);
+    return add_scaled(euler_flux(w, state, low->links[link].half_area), -low->damping[link].of_link,
+                      w);
 }
 
 typedef struct {
@@ -34,13 +35,29 @@ KT_INLINE signal_speeds speeds_of(const kt_model *gas, conserved w)
                            gas->diffusivity * viscosity_at(gas, state.theta) * (1 / state.density)};
 }
 
-KT_INLINE lanes damping_of(const low_link *link, const signal_speeds *a, const signal_speeds *b)
+/* Of the two cells of a link. A ghost is as large as its cell. */
+KT_INLINE lanes least_volume(const kt_domain *domain, kt_index link, lanes own)
 {
-    const lanes from_a =
-        magnitude(dot(a->state.velocity, link->half_area)) + link->half_size * a->sound;
-    const lanes from_b =
-        magnitude(dot(b->state.velocity, link->half_area)) + link->half_size * b->sound;
-    return larger(from_a, from_b) + link->diffusion * larger(a->diffusivity, b->diffusivity);
+    lanes other = own;
+    EACH_LANE(lane) {
+        const kt_index cell = indices_of(domain->neighbour, link)[lane];
+        if (cell < domain->halo_end) LANE(other, lane) = domain->mesh->volume[cell];
+    }
+    return smaller(own, other);
+}
+
+KT_INLINE lanes wave_damping(const low_link *link, const signal_speeds *a, const signal_speeds *b)
+{
+    const lanes half_size = root(dot(link->half_area, link->half_area));
+    return larger(magnitude(dot(a->state.velocity, link->half_area)) + half_size * a->sound,
+                  magnitude(dot(b->state.velocity, link->half_area)) + half_size * b->sound);
+}
+
+KT_INLINE lanes viscous_damping(const low_link *link, const signal_speeds *a,
+                                const signal_speeds *b, lanes volume)
+{
+    return 4 * dot(link->half_area, link->half_area) / volume *
+           larger(a->diffusivity, b->diffusivity);
 }
 
 void KT_VARIANT(kt_copy_neighbours)(void *context, kt_index index)
@@ -62,35 +79,39 @@ void KT_VARIANT(kt_begin_step)(void *context, kt_index index)
 
     KT_EACH(b, domain->blocks[index].cell_batches) {
         const kt_cell_batch *batch = &domain->cell_batches[b];
-        low_cell *cell = &low->cells[b];
-        cell->before = gather_state(cell_records(low->state, STATE_SIZE, batch));
-        const signal_speeds own = speeds_of(&gas, cell->before);
-        conserved sum =
-            sum_of(gather_state(cell_records(low->residual, STATE_SIZE, batch)), cell->forcing);
+        low_step *step = &low->steps[b];
+        step->before = gather_state(cell_records(low->state, STATE_SIZE, batch));
+        const signal_speeds own = speeds_of(&gas, step->before);
+        const lanes volume = cell_values(domain->mesh->volume, batch);
+        conserved sum = sum_of(gather_state(cell_records(low->residual, STATE_SIZE, batch)),
+                               low->cells[b].forcing);
         lanes diagonal = {0};
         for (kt_index at = batch->first_link; at < batch->first_link + batch->links; at++) {
-            low_link *link = &low->links[at];
+            const low_link *link = &low->links[at];
             const conserved w = neighbour_state(low, at);
             const signal_speeds other = speeds_of(&gas, w);
-            link->damping = damping_of(link, &own, &other);
-            diagonal += link->damping;
-            sum = sum_of(sum, incoming_flux(link, w, other.state));
+            lanes damping = wave_damping(link, &own, &other);
+            if (gas.viscosity > 0)
+                damping += viscous_damping(link, &own, &other, least_volume(domain, at, volume));
+            low->damping[at].of_link = damping;
+            diagonal += damping;
+            sum = sum_of(sum, incoming_flux(low, at, w, other.state));
         }
-        cell->inverse_diagonal = 1 / (diagonal * (1 + 1 / low->cfl));
-        cell->base = add_scaled(cell->before, cell->inverse_diagonal, sum);
+        step->inverse_diagonal = 1 / (diagonal * (1 + 1 / low->cfl));
+        step->base = add_scaled(step->before, step->inverse_diagonal, sum);
     }
 }
 
 KT_INLINE void relax_batch(kt_low *low, const kt_model *gas, const kt_cell_batch *batch,
-                           const low_cell *cell)
+                           const low_step *step)
 {
     conserved sum = {0};
     for (kt_index at = batch->first_link; at < batch->first_link + batch->links; at++) {
         const conserved w = neighbour_state(low, at);
-        sum = sum_of(sum, incoming_flux(&low->links[at], w, primitive_of(gas, w)));
+        sum = sum_of(sum, incoming_flux(low, at, w, primitive_of(gas, w)));
     }
     scatter_state(cell_records(low->state, STATE_SIZE, batch),
-                  add_scaled(cell->base, -cell->inverse_diagonal, sum));
+                  add_scaled(step->base, -step->inverse_diagonal, sum));
 }
 
 void KT_VARIANT(kt_sweep)(void *context, kt_index index)
@@ -99,9 +120,9 @@ void KT_VARIANT(kt_sweep)(void *context, kt_index index)
     const kt_model gas = low->high->physics->gas;
     const kt_cell_batch *batches = low->high->domain->cell_batches;
     const kt_range range = low->high->domain->blocks[index].cell_batches;
-    KT_EACH(b, range) relax_batch(low, &gas, &batches[b], &low->cells[b]);
+    KT_EACH(b, range) relax_batch(low, &gas, &batches[b], &low->steps[b]);
     for (kt_index b = range.end - 1; b >= range.begin; b--)
-        relax_batch(low, &gas, &batches[b], &low->cells[b]);
+        relax_batch(low, &gas, &batches[b], &low->steps[b]);
 }
 
 /* False for NaN too. */
@@ -120,17 +141,17 @@ void KT_VARIANT(kt_end_step)(void *context, kt_index index)
     const kt_domain *domain = low->high->domain;
     const kt_model gas = low->high->physics->gas;
     KT_EACH(b, domain->blocks[index].cell_batches) {
-        const low_cell *cell = &low->cells[b];
+        const low_step *step = &low->steps[b];
         const records own = cell_records(low->state, STATE_SIZE, &domain->cell_batches[b]);
-        const primitive reference = primitive_of(&gas, cell->restricted);
+        const primitive reference = primitive_of(&gas, low->cells[b].restricted);
         conserved w = gather_state(own);
         mask near = is_near(&gas, w, reference, low->limit);
         if (all(near)) continue;
         for (int halving = 0; halving < MAX_HALVINGS && !all(near); halving++) {
-            w = choose_conserved(near, w, scaled(splat(0.5), sum_of(w, cell->before)));
+            w = choose_conserved(near, w, scaled(splat(0.5), sum_of(w, step->before)));
             near = is_near(&gas, w, reference, low->limit);
         }
-        scatter_state(own, choose_conserved(near, w, cell->before));
+        scatter_state(own, choose_conserved(near, w, step->before));
     }
 }
 
@@ -140,17 +161,12 @@ static void measure_link(kt_low *low, const kt_cell_batch *batch, int m, int lan
     const kt_mesh *mesh = domain->mesh;
     const kt_index face = kt_link_face(domain, batch, m, lane), cell = kt_batch_cell(batch, lane);
     if (face < 0) return;
-    const kt_index other = indices_of(domain->neighbour, batch->first_link + m)[lane];
-    const double volume =
-        fmin(mesh->volume[cell], mesh->volume[other < domain->halo_end ? other : cell]);
     const kt_face_shape shape = kt_face_measure(mesh, face);
     const double half = 0.5 * shape.area;
 
     low_link *link = &low->links[batch->first_link + m];
     set_vector(link->half_area, lane,
                kt_scale(mesh->owner[face] == cell ? half : -half, shape.normal));
-    LANE(link->half_size, lane) = half;
-    LANE(link->diffusion, lane) = half * 2 * shape.area / volume;
 }
 
 static void measure_block(void *context, kt_index index)
@@ -164,11 +180,27 @@ static void measure_block(void *context, kt_index index)
     }
 }
 
+static void place_scratch(kt_low *low)
+{
+    const kt_high *high = low->high;
+    const size_t steps = (size_t)high->domain->cell_batch_count,
+                 links = (size_t)high->domain->link_count;
+    const size_t bytes = steps * sizeof(low_step) + links * sizeof(low_damping) +
+                         (size_t)high->domain->slot_end * sizeof(double[STATE_SIZE]);
+    void *scratch = bytes <= high->polynomial_bytes ? high->polynomials
+                                                    : kt_pool_allocate(&low->pool, bytes, 1);
+    if (!scratch) return;
+    low->steps = scratch;
+    low->damping = (low_damping *)(low->steps + steps);
+    low->residual = (double *)(low->damping + links);
+}
+
 kt_status KT_VARIANT(kt_build_low_links)(kt_low *low, kt_error *error)
 {
     const kt_domain *domain = low->high->domain;
     KT_ALLOCATE(&low->pool, low->cells, domain->cell_batch_count);
     KT_ALLOCATE(&low->pool, low->links, domain->link_count);
+    place_scratch(low);
     if (low->pool.failed) return KT_OUT_OF_MEMORY(error);
     kt_for_blocks(domain->block_count, measure_block, low);
     return KT_OK;

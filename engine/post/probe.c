@@ -35,6 +35,7 @@ kt_status kt_flow_probe(kt_flow *flow, const double position[3], kt_sample *samp
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "a probe's position must be finite");
     KT_TRY(kt_flow_evaluate(flow, error));
     KT_TRY(provide_locator(flow, error));
+    kt_high_recall_polynomials(&flow->high);
 
     const kt_index cell = kt_locate_first(flow->locator, point);
     *sample = cell < 0 ? (kt_sample){0} : sample_in(flow, cell, point);

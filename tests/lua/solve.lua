@@ -47,6 +47,23 @@ local ramped = after(3, function(flow, state)
 end, cylinder(1.5))
 tap.ok(ramped:solution() == after(3, "pmultigrid", cylinder(1.5)):solution(), "supersonic flow ramps the CFL number")
 
+do -- The first-order level borrows the memory of the polynomials that a probe reads.
+  local seen = {}
+  local probed = after(3, function(flow)
+    flow:step { cfl = 0.4 }
+    seen.before = flow:probe { 0.7, 0.3 }
+    local low = flow:restrict()
+    seen.restricted = flow:probe { 0.7, 0.3 }
+    for _ = 1, 6 do
+      low:smooth()
+      seen.smoothed = flow:probe { 0.7, 0.3 }
+    end
+    flow:prolong(low)
+  end, cylinder())
+  tap.equal({ seen.restricted, seen.smoothed }, { seen.before, seen.before }, "smoothing does not change a probe")
+  tap.ok(probed:solution() == after(3, "pmultigrid", cylinder()):solution(), "nor does a probe change the smoothing")
+end
+
 local flow = cylinder()
 result = kt.solve(flow)
 local cd = flow:forces().cd
