@@ -7,7 +7,7 @@ local multigrid = require "kinetide.cycle.multigrid"
 --- Parts of the residual that a solve leaves.
 local GOOD <const>, POOR <const> = 0.1, 0.4
 local LEAST_WALKS <const>, MOST_WALKS <const> = 2, 5
-local PLAIN_SWEEPS <const>, MOST_SWEEPS <const> = 3, 8
+local PLAIN_SWEEPS <const>, BOLD_SWEEPS <const>, MOST_SWEEPS <const> = 3, 2, 8
 --- Sweeps need the second at low Mach numbers. More than that slows every flow down.
 local SUPPLE <const>, STIFF <const> = 0.07, 0.14
 
@@ -16,6 +16,7 @@ local SUPPLE <const>, STIFF <const> = 0.07, 0.14
 ---@field shape string
 ---@field smoother string
 ---@field sweeps integer
+---@field finest_sweeps integer in a walk
 ---@field stiffening number
 ---@field walks integer multigrid cycles in a solve; 0 for sweeps on the finest level alone
 local Linear = {}
@@ -25,7 +26,13 @@ Linear.__index = Linear
 ---@return Linear
 function Linear.new(o)
   return setmetatable({ flux = o.flux, shape = o.shape, smoother = o.smoother, sweeps = o.sweeps,
-    stiffening = SUPPLE, walks = LEAST_WALKS }, Linear)
+    finest_sweeps = o.sweeps, stiffening = SUPPLE, walks = LEAST_WALKS }, Linear)
+end
+
+---@param level userdata the finest
+function Linear:walk(level)
+  multigrid.walk(level, self.shape, self)
+  if self.finest_sweeps > self.sweeps then implicit.smooth(level, self.smoother, self.finest_sweeps - self.sweeps) end
 end
 
 --- With the present matrix.
@@ -33,8 +40,8 @@ end
 ---@return userdata level the finest
 function Linear:solve(flow)
   local level = implicit.pose(flow)
-  if self.walks == 0 then implicit.smooth(level, self.smoother, PLAIN_SWEEPS * self.sweeps) end
-  for _ = 1, self.walks do multigrid.walk(level, self.shape, self) end
+  if self.walks == 0 then implicit.smooth(level, self.smoother, PLAIN_SWEEPS * self.finest_sweeps) end
+  for _ = 1, self.walks do self:walk(level) end
   return level
 end
 
@@ -45,10 +52,18 @@ function Linear:try_multigrid(flow)
   local level = self:solve(flow)
   local left = implicit.remainder(level)
   while left > GOOD and left < 2 and self.walks < MOST_WALKS do
-    multigrid.walk(level, self.shape, self)
+    self:walk(level)
     self.walks, left = self.walks + 1, implicit.remainder(level)
   end
   return left == left and left or math.huge
+end
+
+--- A flow that converges in the boldest gear gains less from more sweeps on the coarse levels than they cost.
+---@param sweeps integer
+---@param is_bold boolean
+function Linear:set_sweeps(sweeps, is_bold)
+  self.finest_sweeps = sweeps
+  if not is_bold then self.sweeps = sweeps end
 end
 
 --- With a new matrix.
@@ -56,7 +71,9 @@ end
 ---@param pace Pace
 ---@return boolean altered whether this took another kind of solve than the last
 function Linear:renew(flow, pace)
-  local was_plain, stiffening, sweeps = self.walks == 0, self.stiffening, self.sweeps
+  local was_plain, stiffening, sweeps = self.walks == 0, self.stiffening, self.finest_sweeps
+  local is_bold = pace.place == 1
+  self:set_sweeps(sweeps, is_bold)
   implicit.linearise(flow, self.flux, pace.cfl, pace.gear.entropy_fix, self.stiffening)
   local left = self:try_multigrid(flow)
   if left > POOR and stiffening < STIFF then
@@ -65,26 +82,27 @@ function Linear:renew(flow, pace)
     left = self:try_multigrid(flow)
   end
   -- In a stack of thin simplices a sweep reaches only a few layers.
-  while left > POOR and self.sweeps < MOST_SWEEPS do
+  while left > POOR and self.finest_sweeps < (is_bold and BOLD_SWEEPS or MOST_SWEEPS) do
     local fewer = left
-    self.sweeps = 2 * self.sweeps
+    self:set_sweeps(2 * self.finest_sweeps, is_bold)
     left = self:try_multigrid(flow)
     if left > fewer then
-      self.sweeps = self.sweeps // 2
+      self:set_sweeps(self.finest_sweeps // 2, is_bold)
       left = self:try_multigrid(flow)
       break
     end
   end
-  -- Coarse cells that straddle a strong shock do more harm than good.
+  -- Coarse cells that straddle a strong shock do more harm than good. On a fine mesh they also leave a large
+  -- remainder, but a rough and harmless one, so sweeps alone must do clearly better.
   if left > 1 then
     local walks = self.walks
     self.walks = 0
-    if implicit.remainder(self:solve(flow)) > left then
+    if implicit.remainder(self:solve(flow)) > left / 2 then
       self.walks = walks
       self:solve(flow)
     end
   end
-  return was_plain ~= (self.walks == 0) or stiffening ~= self.stiffening or sweeps ~= self.sweeps
+  return was_plain ~= (self.walks == 0) or stiffening ~= self.stiffening or sweeps ~= self.finest_sweeps
 end
 
 return Linear

@@ -6,7 +6,7 @@ local native = require "kinetide.native.past"
 --- The option that cycles pass on.
 local past = {
   depth = { "depth", "integer", "Past cycles to combine; each takes the memory of one solution.", min = 1, max = 40,
-    default = 15 },
+    default = 10 },
 }
 
 api.define("flow:snapshot", {
