@@ -20,6 +20,19 @@ KT_INLINE records records_at(double *array, int size, const kt_index index[LANES
     return batch;
 }
 
+/* Past the end of an array this does no harm. */
+KT_INLINE void prefetch(const void *start, size_t bytes)
+{
+    UNROLLED
+    for (size_t byte = 0; byte < bytes; byte += 64) __builtin_prefetch((const char *)start + byte);
+}
+
+KT_INLINE void prefetch_part(const void *start, size_t bytes, int part, size_t parts)
+{
+    const size_t size = (bytes / parts + 63) / 64 * 64;
+    prefetch((const char *)start + (size_t)part * size, size);
+}
+
 KT_INLINE pair *pair_at(records batch, int lane, int k) { return (pair *)(batch.of[lane] + k); }
 
 #if defined X86 && LANES == 4

@@ -90,6 +90,22 @@ KT_INLINE lanes roughness_at(const kt_model *gas, const interface *face)
     return 1 + square(jump);
 }
 
+/* Part `k` of `count`, so that the arithmetic in between hides the wait. Only in 3-D does a block
+ * have too many polynomials for the L2 cache. */
+KT_INLINE void prefetch_batch(const kt_high *high, kt_index index, int k, int count)
+{
+    const kt_domain *domain = high->domain;
+    prefetch_part(&domain->frames[index], sizeof(frame_lanes), k, 2 * DIM - 2);
+    prefetch_part(&domain->faces[index], sizeof(face_lanes), k, 2 * DIM - 2);
+    if (DIM == 2 || index == domain->face_batch_count) return;
+    for (int lane = k; lane < LANES; lane += count) {
+        const kt_index right = indices_of(domain->right, index)[lane];
+        if (right < domain->halo_end)
+            prefetch(record_of(high->polynomials, POLYNOMIAL_SIZE, right),
+                     sizeof(double[POLYNOMIAL_SIZE]));
+    }
+}
+
 static void interior_batch(flux_pass *pass, kt_index index)
 {
     kt_high *high = pass->high;
@@ -126,6 +142,7 @@ static void interior_batch(flux_pass *pass, kt_index index)
     lanes roughness = splat(1);
     for (int k = 0; k < count; k++) {
         if (compress) roughness *= roughness_at(&pass->gas, &faces[k]);
+        prefetch_batch(high, index + 1, k, count);
         const evolution result = solve(pass, &faces[k]);
         integrate(&sum.point, &points[k], &result);
     }

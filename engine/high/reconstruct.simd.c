@@ -2,6 +2,9 @@
 #include "domain/given.h"
 #include "high/weights.h"
 
+/* A cell's neighbours in its block are seldom further ahead than this. */
+enum { FRONT_CELLS = DIM == 2 ? 96 : 256 };
+
 static void fill_ghosts(kt_high *high, kt_index index)
 {
     const kt_domain *domain = high->domain;
@@ -19,15 +22,31 @@ static void fill_ghosts(kt_high *high, kt_index index)
             record.flat);
 }
 
+/* The first variable's fit would wait for memory, and the others leave it idle. So each fetches its
+ * part of what comes next. */
+KT_INLINE void prefetch_for_variable(const kt_high *high, kt_index index, int v)
+{
+    const kt_cell_batch *batch = &high->domain->cell_batches[index];
+    const kt_index link = batch->first_link + batch->links;
+    prefetch_part(high->responses + link, sizeof(response_lanes[2 * DIM]), v, VARIABLES);
+    prefetch_part(high->domain->links + link, sizeof(link_lanes[2 * DIM]), v, VARIABLES);
+    prefetch_part(high->stencils + index + 1, sizeof(stencil_lanes), v, VARIABLES);
+    prefetch_part(record_of(high->polynomials, POLYNOMIAL_SIZE, batch->first_cell),
+                  sizeof(polynomial), v, VARIABLES);
+    prefetch_part(record_of(high->solution, POINT_SIZE, batch->first_cell + FRONT_CELLS),
+                  sizeof(point_record), v, VARIABLES);
+}
+
 KT_INLINE void fit_variable(const kt_high *high, kt_index index, lanes average,
-                            const point_record *around, int v, polynomial *p)
+                            const point_record *around, int count, int v, polynomial *p)
 {
     const kt_cell_batch *batch = &high->domain->cell_batches[index];
     const link_lanes *links = &high->domain->links[batch->first_link];
     const response_lanes *responses = &high->responses[batch->first_link];
 
+    prefetch_for_variable(high, index, v);
     lanes sums[UNKNOWNS] = {0}, term[UNKNOWNS] = {0};
-    for (int m = 0; m < batch->links; m++) {
+    for (int m = 0; m < count; m++) {
         lanes slope[DIM], weighted[DIM];
         EACH_AXIS(i) slope[i] = around[m].point.slope[i].at[v];
         apply_factors(responses[m].metric_factor, slope, weighted);
@@ -45,13 +64,20 @@ KT_INLINE void fit_variable(const kt_high *high, kt_index index, lanes average,
         UNROLLED
         for (int j = 0; j <= k; j++) term[j] += column[j] * part;
     }
-    for (int m = 0; m < batch->links; m++) {
+    for (int m = 0; m < count; m++) {
         const lanes jump = around[m].point.value.at[v] - average;
         UNROLLED
         EACH_UNKNOWN(k) term[k] += responses[m].term[k] * jump;
     }
     UNROLLED
     EACH_UNKNOWN(k) p->term[k].at[v] = term[k];
+}
+
+KT_INLINE void fit_variables(const kt_high *high, kt_index index, const conserved *average,
+                             const point_record *around, int count, polynomial *p)
+{
+    _Pragma("GCC unroll 1") for (int v = 0; v < VARIABLES; v++)
+        fit_variable(high, index, average->at[v], around, count, v, p);
 }
 
 /* The value at the centroid that gives the quadratic the cell's average. */
@@ -94,9 +120,12 @@ static conserved reconstruct_batch(kt_high *high, kt_index index)
     if (batch->first_turn >= 0)
         turn_slopes(&domain->turns[batch->first_turn], batch->links, around);
 
+    /* A constant count unrolls the loops for quadrilaterals and hexahedra. */
     polynomial p;
-    _Pragma("GCC unroll 1") for (int v = 0; v < VARIABLES; v++)
-        fit_variable(high, index, average.at[v], around, v, &p);
+    if (batch->links == 2 * DIM)
+        fit_variables(high, index, &average, around, 2 * DIM, &p);
+    else
+        fit_variables(high, index, &average, around, batch->links, &p);
     const moment_lanes moment = second_moments(domain, batch);
     const kt_model *gas = &high->physics->gas;
     if (gas->scheme.reconstruction == KT_WEIGHTS_WENO) {

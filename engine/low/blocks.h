@@ -53,13 +53,9 @@ KT_INLINE void add_block(float *restrict to, float sign, const float *restrict b
     for (int k = BLOCK_SIZE / 4 * 4; k < BLOCK_SIZE; k++) to[k] += sign * block[k];
 }
 
-/* Past the end of an array this does no harm. */
 KT_INLINE void prefetch_blocks(float *array, kt_index first, int count)
 {
-    const char *start = (const char *)block_at(array, first);
-    UNROLLED
-    for (int byte = 0; byte < count * (int)sizeof(float[BLOCK_SIZE]); byte += 64)
-        __builtin_prefetch(start + byte);
+    prefetch(block_at(array, first), (size_t)count * sizeof(float[BLOCK_SIZE]));
 }
 
 /* Gauss-Jordan elimination by columns, with pivoting. Destroys `matrix`. */
