@@ -27,7 +27,16 @@ settings.mesh, settings.scheme = mesh, p.shocks and { flux = "full", reconstruct
 local meshed, flow = kt.clock(), kt.flow(settings)
 local ready = kt.clock()
 
+---@param seconds number of the solve so far
+---@return number
+local function outside_kernels(seconds)
+  for _, kernel in ipairs(flow:timings()) do seconds = seconds - kernel.seconds end
+  return seconds
+end
+
+local level_seconds -- the first cycle builds its levels
 local result = kt.solve(flow, {
+  monitors = { function(state) level_seconds = level_seconds or outside_kernels(state.seconds) end },
   cycle = p.cycle == "every" and every_kernel or p.cycle,
   stop = { kt.stop.cycles(p.cycles), p.drop and kt.stop.drop(p.drop) or nil },
 })
@@ -35,6 +44,7 @@ local result = kt.solve(flow, {
 local figures = {
   cells = mesh:info().cells, faces = mesh:info().faces, isa = flow:info().isa, cd = flow:forces().cd,
   mesh_seconds = meshed - start, flow_seconds = ready - meshed, seconds = result.seconds,
+  level_seconds = level_seconds, script_seconds = outside_kernels(result.seconds) - level_seconds,
   cycles = result.cycles, evaluations = result.evaluations,
   peak_kilobytes = tonumber(assert(io.open "/proc/self/status"):read("a"):match "VmHWM:%s*(%d+)"),
 }

@@ -63,8 +63,6 @@ for _, case in ipairs {
   local instructions = work.reconstruction.instructions + work.flux.instructions + work.finish.instructions
   print(("Instructions per Gauss point of a whole evaluation, AVX2: %.0f"):format(
     instructions / small.flux.calls / (small.faces * case.points)))
-  local outside = paper.seconds
-  for _, kernel in ipairs(kernels) do outside = outside - paper[kernel].seconds end
   print(("Outside the kernels (Lua, bindings and forces): %.2f %% of the p-multigrid solve\n"):format(
-    100 * outside / paper.seconds))
+    100 * paper.script_seconds / paper.seconds))
 end

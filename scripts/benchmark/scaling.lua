@@ -25,11 +25,9 @@ tools.show(rows)
 
 rows = { { "p-multigrid", "mesh (s)", "flow (s)", "a cycle (s)", "set-up in cycles", "peak KB per cell" } }
 for _, family in ipairs(families) do
-  local run, cycle = tools.job { flow = family[3], cycle = "pmultigrid", cycles = 5 }, 0
-  for _, kernel in ipairs { "reconstruction", "flux", "update", "low_residual", "relaxation" } do
-    cycle = cycle + run[kernel].seconds / run.cycles
-  end
-  local setup = run.mesh_seconds + run.flow_seconds + run.seconds - cycle * run.cycles
+  local run = tools.job { flow = family[3], cycle = "pmultigrid", cycles = 5 }
+  local cycle = (run.seconds - run.level_seconds) / run.cycles
+  local setup = run.mesh_seconds + run.flow_seconds + run.level_seconds
   rows[#rows + 1] = { family[3], run.mesh_seconds, run.flow_seconds, cycle, setup / cycle,
     1.024 * run.peak_kilobytes / run.cells }
 end
