@@ -1,8 +1,8 @@
 -- Measures how the time to read a mesh grows with its size. Needs Gmsh, 8 GB of memory and 1.5 GB in `folder`.
---   build/kinetide tests/reading_time.lua [folder=/tmp] [rounds=3]
+--   build/kinetide tests/reading_time.lua [folder=/tmp] [rounds=5]
 local kt = require "kinetide"
 local tap = kt.run "tap.lua"
-local p = kt.params { folder = "/tmp", rounds = 3 }
+local p = kt.params { folder = "/tmp", rounds = 5 }
 
 local formats = {
   { "SU2", "su2", "Mesh.Binary = 0" },
@@ -44,24 +44,37 @@ local read = [[
   print(os.clock() - start, user() - user_start, mesh:info().cells)
 ]]
 
-local function measure(least, file, cells)
-  local run = tap.kinetide("--threads", 1, "-e", read:format(file))
-  local all, user = run.out:match("^(%S+)\t(%S+)\t" .. cells .. "\n")
-  assert(all, run.err)
-  least.all, least.user = math.min(least.all, tonumber(all)), math.min(least.user, tonumber(user))
+-- The mean of several reads.
+local function measure(file, cells, reads)
+  local mean = { all = 0, user = 0 }
+  for _ = 1, reads do
+    local run = tap.kinetide("--threads", 1, "-e", read:format(file))
+    local all, user = run.out:match("^(%S+)\t(%S+)\t" .. cells .. "\n")
+    assert(all, run.err)
+    mean.all, mean.user = mean.all + all / reads, mean.user + user / reads
+  end
+  return mean
+end
+
+local function median(values)
+  table.sort(values)
+  return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
 end
 
 generate("small", 50, 50, 80)
 generate("large", 100, 100, 200)
-print("least CPU seconds   200,000   2,000,000   ratio   without the kernel's time")
+print("CPU seconds         200,000   2,000,000   ratio   without the kernel's time")
 for _, format in ipairs(formats) do
-  local small, large = { all = math.huge, user = math.huge }, { all = math.huge, user = math.huge }
-  for _ = 1, p.rounds do
-    measure(small, path("small", format[2]), 200000)
-    measure(large, path("large", format[2]), 2000000)
+  local smalls, larges, ratios, user_ratios = {}, {}, {}, {}
+  for round = 1, p.rounds do
+    -- Both sizes get about as long, or only the small one would find the machine quiet.
+    local small = measure(path("small", format[2]), 200000, 10)
+    local large = measure(path("large", format[2]), 2000000, 1)
+    smalls[round], larges[round] = small.all, large.all
+    ratios[round], user_ratios[round] = large.all / small.all, large.user / small.user
   end
-  print(("%-18s %8.2f %11.2f %7.1f %7.1f"):format(format[1], small.all, large.all, large.all / small.all,
-    large.user / small.user))
+  print(("%-18s %8.2f %11.2f %7.1f %7.1f"):format(format[1], median(smalls), median(larges), median(ratios),
+    median(user_ratios)))
   os.remove(path("small", format[2]))
   os.remove(path("large", format[2]))
 end
