@@ -30,9 +30,15 @@ local function steps_now(flow, state, o)
   return o.steps << watch.doublings
 end
 
+--- The inverse of the strongest shock's rise of entropy, in the weak limit. So the ramp fades out towards Mach 1.
+---@param mach number above 1
+---@return number
+local function first_cfl(mach) return math.max(1, (mach ^ 2 - 1) ^ -3) end
+
 api.define("kt.cycle.pmultigrid", {
   help = "An explicit third-order step, then implicit first-order steps on its residual.",
-  notes = "Where the flow is expected to be supersonic, the CFL number starts at 1 and grows by `ramp` each cycle.",
+  notes = "Where the flow is expected to be supersonic, the CFL number grows by `ramp` each cycle. It starts at 1, "
+    .. "or higher below Mach 1.4, where shocks are weak.",
   options = options.join({
     { "steps", "integer", "Backward Euler steps on the first-order level.", min = 1, default = 6 },
   }, primitives.smoothing, {
@@ -49,7 +55,8 @@ api.define("kt.cycle.pmultigrid", {
   return function(flow, state)
     local _, peak_mach = native.glance(flow)
     local ramps = o.ramp and peak_mach > 1
-    smoothing.cfl = ramps and math.min(o.cfl, o.ramp ^ (state and flow:progress().cycles or calls)) or o.cfl
+    local cycles = state and flow:progress().cycles or calls
+    smoothing.cfl = ramps and math.min(o.cfl, first_cfl(peak_mach) * o.ramp ^ cycles) or o.cfl
     calls = calls + 1
 
     local steps = o.patience and steps_now(flow, state, o) or o.steps
