@@ -53,7 +53,8 @@ end
 -- The paper's table is for Mach 1.2, but its reference row resembles Mach 2. The small epsilon stalls near 1e-3.
 function studies.sphere_supersonic()
   for _, run in ipairs {
-    { mach = 1.2, epsilon = 1e-6, drop = 1e-3, cd = "1.398", angle = "148.5", wake = "0.45", standoff = "0.28 to 0.31" },
+    { mach = 1.2, epsilon = 1e-6, drop = 1e-3, cd = "1.398", angle = "148.5", wake = "0.45",
+      standoff = "0.28 to 0.31" },
     { mach = 1.2, epsilon = 1e-2, cd = "1.354", angle = "149.2", wake = "0.45", standoff = "0.28 to 0.31" },
     { mach = 2, epsilon = 1e-2, cd = "(1.281)", angle = "(150.9)", wake = "(0.38)", standoff = "(0.21)" },
   } do
