@@ -111,7 +111,7 @@ kt_mesh *kt_mesh_copy(kt_mesh *mesh)
     const int listed = kt_list_arrays(mesh, extent, from),
               copied = kt_list_arrays(copy, extent, to);
     for (int i = 0; i < listed && i < copied; i++)
-        memcpy(kt_array_data(to[i]), kt_array_data(from[i]), to[i].bytes);
+        if (to[i].bytes > 0) memcpy(kt_array_data(to[i]), kt_array_data(from[i]), to[i].bytes);
     return copy;
 }
 
