@@ -60,7 +60,6 @@ static void deal_slices(kt_mesh *mesh, kt_mesh *whole)
     const kt_ranks *ranks = spread->ranks;
     kt_mesh_array arrays[KT_MESH_ARRAYS];
     for (int i = kt_list_arrays(whole ? whole : mesh, spread->extent, arrays); i-- > 0;) {
-        if (arrays[i].bytes == 0) continue;
         const size_t own = slice_of(arrays[i], ranks, kt_rank(ranks)).size;
         if (whole)
             memcpy(spread->slices[i], kt_array_data(arrays[i]), own);
@@ -114,7 +113,6 @@ kt_status kt_spread_outcome(kt_ranks *ranks, kt_status status, kt_mesh **mesh, k
 
 static void fetch_slices(const kt_spread *spread, kt_mesh_array array, const void *own)
 {
-    if (array.bytes == 0) return;
     const kt_ranks *ranks = spread->ranks;
     const slice mine = slice_of(array, ranks, kt_rank(ranks));
     if (kt_rank(ranks) > 0) {

@@ -52,7 +52,7 @@ int kt_list_arrays(kt_mesh *mesh, kt_extent extent, kt_mesh_array arrays[KT_MESH
     *next++ = ARRAY(mesh->volume, with_halo);
     *next++ = ARRAY(mesh->centroid, with_halo);
     *next++ = ARRAY(mesh->moment, with_halo);
-    *next++ = ARRAY(mesh->sheets, mesh->has_sheets ? with_halo : 0);
+    if (mesh->has_sheets) *next++ = ARRAY(mesh->sheets, with_halo);
     *next++ = ARRAY(mesh->face_node_start, faces + 1);
     *next++ = ARRAY(mesh->face_nodes, extent.face_corners);
     *next++ = ARRAY(mesh->owner, faces);
@@ -111,7 +111,7 @@ kt_mesh *kt_mesh_copy(kt_mesh *mesh)
     const int listed = kt_list_arrays(mesh, extent, from),
               copied = kt_list_arrays(copy, extent, to);
     for (int i = 0; i < listed && i < copied; i++)
-        if (to[i].bytes > 0) memcpy(kt_array_data(to[i]), kt_array_data(from[i]), to[i].bytes);
+        memcpy(kt_array_data(to[i]), kt_array_data(from[i]), to[i].bytes);
     return copy;
 }
 
