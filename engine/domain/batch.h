@@ -139,8 +139,7 @@ KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_bat
     return moment;
 }
 
-/* The inverse square of each link's length, measured in the cell's own shape; 0 for a spare link.
- */
+/* The inverse square of each link's length in the cell's own shape; 0 for a spare link. */
 KT_INLINE void measure_closeness(const moment_lanes *moment, const link_lanes *links, int count,
                                  lanes *closeness)
 {

@@ -68,6 +68,9 @@ KT_INLINE void place_point(const frame_lanes *frame, const face_lanes *face, int
 }
 #endif
 
+/* A constant in 2-D, which unrolls the loops over the points. */
+KT_INLINE int point_count(const kt_face_batch *batch) { return DIM == 2 ? 2 : batch->points; }
+
 /* In the order of kt_facet_points. The result may be `room`. */
 KT_INLINE const point_lanes *gauss_points(const kt_domain *domain, kt_index index,
                                           point_lanes *room)
@@ -75,7 +78,7 @@ KT_INLINE const point_lanes *gauss_points(const kt_domain *domain, kt_index inde
     const kt_face_batch *batch = &domain->face_batches[index];
     if (DIM == 3 && batch->first_point >= 0) return &domain->flattened_points[batch->first_point];
     const face_lanes *face = &domain->faces[index];
-    const int count = DIM == 2 ? 2 : batch->points;
+    const int count = point_count(batch);
     for (int k = 0; k < count; k++) {
         place_point(&domain->frames[index], face, count, k, &room[k]);
         EACH_AXIS(i) room[k].from_right[i] = room[k].from_left[i] - face->offset[i];

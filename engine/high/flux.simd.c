@@ -126,7 +126,7 @@ static void interior_batch(flux_pass *pass, kt_index index)
 
     /* Each step is a long chain of divisions and roots. A loop over the points for each lets the
      * processor work on several chains at once. */
-    const int count = DIM == 2 ? 2 : batch->points;
+    const int count = point_count(batch);
     interface faces[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
         faces[k].distance = shape->distance;
@@ -167,7 +167,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     polynomial inside;
     gather(records_at(high->polynomials, POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
     point_record sum = {0};
-    for (int k = 0; k < (DIM == 2 ? 2 : batch->points); k++) {
+    for (int k = 0; k < point_count(batch); k++) {
         const point_lanes *point = &points[k];
         const gas_point *given = given_at(high->physics, batch, KT_FIRST_POINT_SAMPLE + k);
         interface face;
