@@ -39,13 +39,16 @@ for _, mach in ipairs { 0.3, 1.5 } do
   tap.ok(parts:solution() == whole:solution(), "two solves equal one at Mach " .. mach)
   tap.equal({ second.cycles, second.history[7].cycle, second.drop }, { 7, 12, at_once.drop }, "with the count and drop")
 end
-local ramped = after(3, function(flow, state)
-  flow:step()
-  local low = flow:restrict()
-  for _ = 1, 6 do low:smooth { cfl = 1.1 ^ (state.cycle - 1) } end
-  flow:prolong(low)
-end, cylinder(1.5))
-tap.ok(ramped:solution() == after(3, "pmultigrid", cylinder(1.5)):solution(), "supersonic flow ramps the CFL number")
+for _, ramp in ipairs { { mach = 1.5, first = 1 }, { mach = 1.25, first = (9 / 16) ^ -3 } } do
+  local ramped = after(3, function(flow, state)
+    flow:step()
+    local low = flow:restrict()
+    for _ = 1, 6 do low:smooth { cfl = ramp.first * 1.1 ^ (state.cycle - 1) } end
+    flow:prolong(low)
+  end, cylinder(ramp.mach))
+  tap.ok(ramped:solution() == after(3, "pmultigrid", cylinder(ramp.mach)):solution(),
+    ("flow at Mach %g ramps the CFL number from %.3g"):format(ramp.mach, ramp.first))
+end
 
 do -- The first-order level borrows the memory of the polynomials that a probe reads.
   local seen = {}
