@@ -3,7 +3,7 @@
 
 #include "kinetide/marching.h"
 
-static const char *const march_names[] = {"none", "s2o4", "dual", NULL};
+static const char *const march_names[] = {"none", "s2o4", "dual", "s2o4-exact", NULL};
 
 static kt_flow *check_flow(lua_State *L) { return ktl_check(L, 1, &ktl_flow_class); }
 
@@ -51,13 +51,20 @@ static int marching_adapt_scheme(lua_State *L)
     return 1;
 }
 
+static int marching_has_exact_rate(lua_State *L)
+{
+    lua_pushboolean(L, kt_flow_has_exact_rate(check_flow(L)));
+    return 1;
+}
+
 int ktl_open_marching(lua_State *L)
 {
     static const luaL_Reg functions[] = {{"time", marching_time},
                                          {"set_time", marching_set_time},
                                          {"set_march", marching_set_march},
                                          {"adapt_scheme", marching_adapt_scheme},
-                                         {"predict", marching_predict},
+                                         {"has_exact_rate", marching_has_exact_rate},
+{"predict", marching_predict},
                                          {"complete_step", marching_complete_step},
                                          {"pose_step", marching_pose_step},
                                          {"last_step", marching_last_step},

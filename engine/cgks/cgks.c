@@ -36,7 +36,9 @@ kt_status kt_cgks_build(kt_cgks *cgks, kt_domain *domain, const kt_physics *phys
     cgks->scratch.memory = kt_pool_allocate(pool, cgks->scratch.bytes, 1);
     KT_ALLOCATE(pool, cgks->evaluation, (ptrdiff_t)domain->slot_end * cgks->record_size);
 
+    KT_ALLOCATE(pool, cgks->tangential_push, domain->ghost_end - domain->halo_end);
     KT_ALLOCATE(pool, cgks->gradient_blend, domain->cell_count);
+    KT_ALLOCATE(pool, cgks->cornering, domain->cell_count);
     KT_ALLOCATE(pool, cgks->gradient_compression, domain->slot_end);
     KT_ALLOCATE(pool, cgks->partials, (ptrdiff_t)domain->block_count * KT_CGKS_PARTIALS);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);
@@ -65,10 +67,20 @@ static void run(kt_cgks *cgks, kt_kernel account, kt_block_task *task, double *n
     kt_charge(cgks->domain, account, start);
 }
 
+static double least_width(const kt_domain *domain)
+{
+    double least = INFINITY;
+    for (kt_index cell = 0; cell < domain->cell_count; cell++)
+        least = fmin(least, domain->width[cell]);
+    kt_ranks_least(domain->halo.ranks, &least, 1);
+    return least;
+}
+
 /* False if a cell is not physical. */
 static bool reconstruct(kt_cgks *cgks)
 {
     const kt_domain *domain = cgks->domain;
+    if (cgks->least_width == 0) cgks->least_width = least_width(domain);
     kt_scratch_claim(&cgks->scratch, KT_SCRATCH_POLYNOMIALS);
     run(cgks, KT_KERNEL_RECONSTRUCTION, KT_DISPATCH(domain->variant, kt_reconstruct),
         cgks->solution, cgks->record_size);

@@ -40,17 +40,22 @@ typedef struct {
     /* Records of the same size. A cell has its net inflow, then its new slopes. A ghost has the
      * flux out through its face, then the state times the normal, both integrated over the face. */
     double *evaluation;
+    /* By ghost, counted from the first, on no-slip walls: the part of that flux of momentum which
+     * runs along the face, but is the pressure's. */
+    kt_vector *tangential_push;
     /* Holds the polynomials during an evaluation. Only probes read them later, so it serves other
      * stages meanwhile. It has room for at least a solution, and for a state in each cell and
      * ghost. */
     kt_scratch scratch;
 
     double *gradient_blend; /* by cell: the part of the new gradient that is the quadratic's own */
+    double *cornering; /* by cell: from 0 to 1, how sharply its thin layer or its mesh line turns */
     double *gradient_compression;      /* the product that divides the new gradient, with non-linear
                                           weights */
     struct kt_stencil_lanes *stencils; /* by cell batch */
     struct kt_response_lanes *responses; /* by link */
     double *partials;
+    double least_width; /* of the cells on all ranks; known from the first evaluation on */
 
     kt_closure closure;
     kt_source *sources;
@@ -61,6 +66,7 @@ typedef struct {
 
     bool evaluated; /* the evaluation and the residuals belong to the solution */
     kt_residuals residuals;
+
     int64_t evaluations;
 } kt_cgks;
 

@@ -7,7 +7,7 @@
 
 #include "cgks/closure.h"
 #include "cgks/curved_wall.h"
-#include "cgks/flattened.h"
+#include "cgks/layers.h"
 #include "cgks/mach_scale.h"
 #include "cgks/rings.h"
 #include "physics/kinetic.h"
@@ -155,10 +155,9 @@ static void interior_batch(flux_pass *pass, kt_index index)
     }
 
     point_record sum = {0};
-    flat_sample samples[KT_MAX_FACET_POINTS];
     const ring_lanes *ring = rings_of(domain, index);
-    conserved fluxes[KT_MAX_FACET_POINTS];
-    lanes compression = splat(1);
+    evolution results[KT_MAX_FACET_POINTS];
+    lanes compression = splat(1), stress[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
         if (compress) compression *= gradient_compression_at(&pass->gas, &faces[k]);
         prefetch_batch(cgks, index + 1, k, count);
@@ -166,13 +165,17 @@ static void interior_batch(flux_pass *pass, kt_index index)
         if (cgks->source_rate)
             result = with_interior_source(cgks, index, &points[k], &faces[k], result);
         if (ring) result = with_hoop_strain(cgks, ring, k, &faces[k], result);
-        if (ring) fluxes[k] = result.flux;
         integrate(&sum.point, &points[k], &result);
-        if (batch->first_excess >= 0)
-            sample_flattened(cgks, batch, &faces[k], &result, &samples[k]);
+        results[k] = result;
     }
-    if (batch->first_excess >= 0) amend_flattened(cgks, index, samples, &sum.point.value);
-    if (ring) weigh_by_radius(cgks, index, points, fluxes, sum.point.value);
+    if (batch->has_layers) {
+        const lanes layering = pass->gas.rules.layer_means * shape->layering;
+        sum.point.value = sum_of(
+            sum.point.value, even_mass_flux(&pass->gas, points, count, layering, faces, results));
+    }
+    if (batch->first_excess >= 0)
+        amend_flattened(cgks, index, faces, results, stress, &sum.point.value);
+    if (ring) weigh_by_radius(cgks, index, points, results, sum.point.value);
     deliver(cgks, index, &sum);
     for (int lane = 0; compress && lane < batch->facets; lane++) {
         cgks->gradient_compression[left[lane]] *= LANE(compression, lane);
@@ -181,12 +184,33 @@ static void interior_batch(flux_pass *pass, kt_index index)
     }
 }
 
+/* The normal turns along a curved face, so a pressure that varies has a net force along it. On a
+ * boundary-layer mesh that can be a tenth of the friction, which it must not be taken for. */
+static void keep_tangential_push(kt_cgks *cgks, kt_index index, const point_lanes *points,
+                                 const lanes *normal_stress)
+{
+    const kt_domain *domain = cgks->domain;
+    const kt_face_batch *batch = &domain->face_batches[index];
+    const lanes *normal = domain->faces[index].normal;
+    lanes push[DIM] = {0};
+    for (int k = 0; k < point_count(batch); k++)
+        EACH_AXIS(i) push[i] += points[k].weight * normal_stress[k] * points[k].normal[i];
+    const lanes across = dot(push, normal);
+    for (int lane = 0; lane < batch->facets; lane++) {
+        const ptrdiff_t place = (ptrdiff_t)index * LANES + lane;
+        double *kept = cgks->tangential_push[domain->right[place] - domain->halo_end].at;
+        EACH_AXIS(i)
+            kept[i] =
+                (domain->facet[place] > 0 ? kept[i] : 0) + LANE(push[i] - across * normal[i], lane);
+    }
+}
+
 static void boundary_batch(flux_pass *pass, kt_index index)
 {
     kt_cgks *cgks = pass->cgks;
     const kt_domain *domain = cgks->domain;
     const kt_face_batch *batch = &domain->face_batches[index];
-    const boundary_site faces = site_of_faces(cgks->physics, domain, index);
+    const boundary_site whole = site_of_faces(cgks->physics, domain, index);
     const kt_index *cells = indices_of(domain->left, index);
     const curvature_lanes *curved = curved_slip_wall(cgks, batch);
 
@@ -195,38 +219,42 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     polynomial inside;
     gather(records_at(kt_polynomials(cgks), POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
     point_record sum = {0};
-    flat_sample samples[KT_MAX_FACET_POINTS];
     const ring_lanes *ring = rings_of(domain, index);
-    conserved fluxes[KT_MAX_FACET_POINTS];
+    interface faces[KT_MAX_FACET_POINTS];
+    evolution results[KT_MAX_FACET_POINTS];
+    lanes stress[KT_MAX_FACET_POINTS];
     for (int k = 0; k < point_count(batch); k++) {
         const point_lanes *point = &points[k];
-        const boundary_site site = site_of_point(faces, k, point->normal);
-        interface face;
-        face.distance = site.distance;
-        face.eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
-        face.finest = domain->faces[index].finest;
-        EACH_AXIS(i) face.normal[i] = point->normal[i];
-        trace(pass, &inside, cells, point->from_left, point->weight, &face.left);
-        const gas_point inner = point_of_side(&pass->gas, &face.left);
+        const boundary_site site = site_of_point(whole, k, point->normal);
+        interface *face = &faces[k];
+        face->distance = site.distance;
+        face->eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
+        face->finest = domain->faces[index].finest;
+        EACH_AXIS(i) face->normal[i] = point->normal[i];
+        trace(pass, &inside, cells, point->from_left, point->weight, &face->left);
+        const gas_point inner = point_of_side(&pass->gas, &face->left);
         const gas_point ghost = outer_point(&site, &inner);
-        face.right.w = conserved_point_of(&pass->gas, &ghost);
-        face.right.state = ghost.state;
-        if (curved) continue_slopes(curved, &face.left.w, &face.right.w);
-        find_half_ranges(&face);
-        face.mach_scale = mach_scale_of_boundary(&site, face.left.state, face.right.state);
-        evolution result = solve(pass, &face);
+        face->right.w = conserved_point_of(&pass->gas, &ghost);
+        face->right.state = ghost.state;
+        if (curved) continue_slopes(curved, &face->left.w, &face->right.w);
+        find_half_ranges(face);
+        face->mach_scale = mach_scale_of_boundary(&site, face->left.state, face->right.state);
+        evolution result = solve(pass, face);
         if (cgks->source_rate)
-            result = with_boundary_source(cgks, index, point, &site, &face, result);
-        if (ring) result = with_hoop_strain(cgks, ring, k, &face, result);
+            result = with_boundary_source(cgks, index, point, &site, face, result);
+        if (ring) result = with_hoop_strain(cgks, ring, k, face, result);
         result.flux =
-            boundary_flux(&site, inner.state, along(inner.slope, face.normal).theta, result.flux);
-        if (curved) keep_pressure_alone(curved, face.normal, &result.flux);
-        if (ring) fluxes[k] = result.flux;
+            boundary_flux(&site, inner.state, along(inner.slope, face->normal).theta, result.flux);
+        if (curved) keep_pressure_alone(curved, face->normal, &result.flux);
         integrate(&sum.point, point, &result);
-        if (batch->first_excess >= 0) sample_flattened(cgks, batch, &face, &result, &samples[k]);
+        results[k] = result;
+        stress[k] = dot(result.flux.at + MOMENTUM, face->normal);
     }
-    if (batch->first_excess >= 0) amend_flattened(cgks, index, samples, &sum.point.value);
-    if (ring) weigh_by_radius(cgks, index, points, fluxes, sum.point.value);
+    if (batch->first_excess >= 0)
+        amend_flattened(cgks, index, faces, results, stress, &sum.point.value);
+    if (cgks->physics->patches[batch->patch].traits & KT_PATCH_NO_SLIP)
+        keep_tangential_push(cgks, index, points, stress);
+    if (ring) weigh_by_radius(cgks, index, points, results, sum.point.value);
     deliver(cgks, index, &sum);
 }
 

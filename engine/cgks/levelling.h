@@ -3,46 +3,24 @@
 #define KT_CGKS_LEVELLING_H
 
 #include "cgks/polynomial.h"
+#include "cgks/thinness.h"
 #include "physics/low_mach.h"
 
-/* Nearly the largest principal moment in 2-D, and the middle one in 3-D, so that a needle counts as
- * thick. */
-KT_INLINE lanes broad_moment(const lanes *moment)
-{
-    lanes trace = {0}, minors = {0};
-    EACH_AXIS(i) {
-        trace += moment[symmetric_index(i, i)];
-        for (int j = 0; j < i; j++) {
-            minors += moment[symmetric_index(i, i)] * moment[symmetric_index(j, j)] -
-                      square(moment[symmetric_index(i, j)]);
-        }
-    }
-    return DIM == 2 ? trace : minors / trace;
-}
-
 /* The tensor that removes from a gradient its part across a thin cell, as far as the gas runs along
- * that: I - pad (M + pad I)^-1, where the padding brings the aspect ratio down to the rule's. False
- * if all cells of the batch are thick enough. */
+ * that. False if all cells of the batch are thick enough. */
 KT_INLINE bool levelling_filter(const kt_model *gas, primitive state, const moment_lanes *moment,
                                 lanes filter[SYMMETRIC_SIZE])
 {
-    lanes sharpness = {0}, crossing[DIM];
-    invert_symmetric(moment->at, filter);
-    EACH_AXIS(i) sharpness += filter[symmetric_index(i, i)];
-    const double aspect = gas->rules.inviscid_layers;
-    const lanes pad =
-        larger(broad_moment(moment->at) / (aspect * aspect) - 1 / sharpness, splat(0));
-    if (all(pad == 0)) return false;
-
-    moment_lanes padded = *moment;
-    EACH_AXIS(i) padded.at[symmetric_index(i, i)] += pad;
-    invert_symmetric(padded.at, filter);
+    if (!across_thin_cells(moment, moment_at_aspect(moment, gas->rules.inviscid_layers), filter))
+        return false;
+    lanes crossing[DIM];
     apply_symmetric(filter, state.velocity, crossing);
     const lanes speed_squared = dot(state.velocity, state.velocity);
     const lanes rest = GRAZING_REST * mach_scale_of_cell(gas, state) * sound_speed(gas, state);
-    const lanes grazing = speed_squared / (speed_squared + square(rest) +
-                                           square(pad / GRAZING_ANGLE) * dot(crossing, crossing));
-    for (int k = 0; k < SYMMETRIC_SIZE; k++) filter[k] *= -grazing * pad;
+    const lanes grazing =
+        speed_squared / (speed_squared + square(rest) +
+                         1 / (GRAZING_ANGLE * GRAZING_ANGLE) * dot(crossing, crossing));
+    for (int k = 0; k < SYMMETRIC_SIZE; k++) filter[k] *= -grazing;
     EACH_AXIS(i) filter[symmetric_index(i, i)] += 1;
     return true;
 }

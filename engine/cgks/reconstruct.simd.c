@@ -3,6 +3,7 @@
 #include "cgks/closure.h"
 #include "cgks/curved_wall.h"
 #include "cgks/levelling.h"
+#include "cgks/own_gradient.h"
 #include "cgks/weno.h"
 
 /* A cell's neighbours in its block are seldom further ahead than this. */
@@ -137,6 +138,13 @@ static conserved reconstruct_batch(kt_cgks *cgks, kt_index index)
                                            cell_values(cgks->gradient_blend, batch));
         apply_weights(gas, &domain->links[batch->first_link], batch->links, around, &average,
                       &moment, cell_values(domain->width, batch), irregularity, &p);
+    } else {
+        const lanes share = own_gradient_share(cgks, batch, &average, &moment);
+        if (!all(share == 0)) blend_own_gradient(cgks, batch, share, &moment, &p);
+    }
+    if (batch->first_rotation >= 0 && gas->viscosity == 0) {
+        const lanes kept = 1 - gas->rules.corner_slopes * cell_values(cgks->cornering, batch);
+        EACH_UNKNOWN(k) p.term[k] = scaled(kept, p.term[k]);
     }
     if (domain->mesh->has_warped_cells && gas->viscosity == 0 && gas->rules.inviscid_layers > 0)
         level_layers(gas, &average, &moment, &p);

@@ -63,11 +63,11 @@ KT_INLINE void add_to_records(double *array, int size, const kt_index *indices, 
     }
 }
 
-/* Adds what the radius changes about the planar `sum` of the `fluxes` at a batch's Gauss points.
+/* Adds what the radius changes about the planar `sum` of the fluxes at a batch's Gauss points.
  * In a boundary's record the free stream's pressure stays planar, as forces subtract just that. */
 __attribute__((noinline, unused)) static void weigh_by_radius(kt_cgks *cgks, kt_index index,
                                                               const point_lanes *points,
-                                                              const conserved *fluxes,
+                                                              const evolution *results,
                                                               conserved sum)
 {
     const kt_domain *domain = cgks->domain;
@@ -76,7 +76,7 @@ __attribute__((noinline, unused)) static void weigh_by_radius(kt_cgks *cgks, kt_
     conserved moment = {0}, of_stream = {0};
     for (int k = 0; k < 2; k++) {
         const lanes arm = points[k].weight * (ring->radius[k] - ring->mean_radius);
-        moment = add_scaled(moment, arm, fluxes[k]);
+        moment = add_scaled(moment, arm, results[k].flux);
         EACH_AXIS(i)
             of_stream.at[MOMENTUM + i] +=
                 arm * cgks->physics->freestream.pressure * points[k].normal[i];

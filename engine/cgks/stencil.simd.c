@@ -8,6 +8,7 @@
 typedef struct {
     moment_lanes moment;
     lanes exists; /* 1, or 0 for a spare link */
+    lanes turn;
 } neighbour;
 
 static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batch, int link)
@@ -22,6 +23,7 @@ static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batc
         for (int k = 0; k < SYMMETRIC_SIZE; k++)
             LANE(other.moment.at[k], lane) = seen.link.moment.at[k];
         LANE(other.exists, lane) = face >= 0;
+        LANE(other.turn, lane) = seen.turn;
     }
     return other;
 }
@@ -161,18 +163,6 @@ static lanes average_weight(const kt_rules *rules, lanes apex, lanes gradient_bl
                          1 / larger(splat(1 / FIRM_WEIGHT), LOPSIDED_SOFTENING * lopsided)));
 }
 
-/* The weight of a neighbour that lies many cells away by the shape of both, as across the fold of
- * an O-mesh at a trailing edge, falls as the square of that distance. */
-static lanes nearness(double safe_length, const moment_lanes *own, const moment_lanes *other,
-                      const lanes offset[DIM])
-{
-    if (safe_length == 0) return splat(1);
-    const elimination own_shape = eliminate(own->at), other_shape = eliminate(other->at);
-    const lanes squared =
-        smaller(inverse_form(&own_shape, offset), inverse_form(&other_shape, offset)) / 12;
-    return 1 / larger(splat(1), squared / (safe_length * safe_length));
-}
-
 static void build_batch(kt_cgks *cgks, kt_index index)
 {
     const kt_domain *domain = cgks->domain;
@@ -197,25 +187,27 @@ static void build_batch(kt_cgks *cgks, kt_index index)
     }
 
     moment_lanes shapes[batch->links];
-    lanes near[batch->links];
+    lanes turn = {0};
     for (int m = 0; m < batch->links; m++) {
         const neighbour other = neighbour_at(domain, batch, m);
         responses[m] = (response_lanes){0};
         lanes *arms = responses[m].metric_factor;
         shapes[m] = other.moment;
+        turn = larger(turn, other.turn);
         weigh_gradient(rules, inverse_extent, &other.moment, arms);
-        near[m] = nearness(rules->distant_links, &own, &other.moment, links[m].offset);
-        for (int k = 0; k < SYMMETRIC_SIZE; k++) arms[k] *= other.exists * near[m];
+
+        for (int k = 0; k < SYMMETRIC_SIZE; k++) arms[k] *= other.exists;
         absorb_gradient_rows(&factor, arms, links[m].offset);
     }
 
     const lanes apex = has_apex(domain->mesh, batch);
     const lanes gradient_blend =
         gradient_blend_of(rules->gradient_blending, links, batch->links, &own, apex);
-    EACH_LANE(lane) cgks->gradient_blend[kt_batch_cell(batch, lane)] = LANE(gradient_blend, lane);
+    store_cell_values(cgks->gradient_blend, batch, gradient_blend);
+    store_cell_values(cgks->cornering, batch, ramp(turn, CORNER_TURN));
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
-        const lanes weight = near[m] * average_weight(rules, apex, gradient_blend, lopsided);
+        const lanes weight = average_weight(rules, apex, gradient_blend, lopsided);
         lanes row[UNKNOWNS];
         average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);

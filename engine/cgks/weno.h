@@ -2,8 +2,9 @@
 #ifndef KT_CGKS_WENO_H
 #define KT_CGKS_WENO_H
 
-#include "cgks/polynomial.h"
-#include "physics/transport.h"
+#include "cgks/cell_frame.h"
+#include "cgks/shock_sensor.h"
+#include "cgks/thinness.h"
 
 /* The variables that the weights work on. The components of a vector share one weight, so that the
  * result does not depend on the axes. Conservative variables leave the last place empty. */
@@ -28,14 +29,18 @@ KT_INLINE lanes pressure_change(const kt_model *gas, const wave_basis *basis, co
 /* The direction is that of the pressure gradient. It shrinks to nothing with the gradient, and the
  * transformation stays invertible. */
 KT_INLINE wave_basis wave_basis_of(const kt_model *gas, primitive state, const polynomial *p,
-                                   lanes size_squared)
+                                   const moment_lanes *moment)
 {
     wave_basis basis = {.kinetic_energy = 0.5 * dot(state.velocity, state.velocity),
                         .sound = sound_speed(gas, state)};
     basis.inverse_sound = 1 / basis.sound;
     EACH_AXIS(i) basis.velocity[i] = state.velocity[i];
     EACH_AXIS(i) basis.direction[i] = pressure_change(gas, &basis, p->term[i]);
-    const lanes faint = FAINT_PRESSURE_RISE * square(pressure_of(state)) / size_squared;
+    lanes across[SYMMETRIC_SIZE];
+    if (across_thin_cells(moment, moment_at_aspect(moment, WAVE_ASPECT), across))
+        remove_across(across, basis.direction);
+    const lanes faint =
+        FAINT_PRESSURE_RISE / 12 * square(pressure_of(state)) / broad_moment(moment->at);
     const lanes scale = 1 / root(dot(basis.direction, basis.direction) + faint);
     EACH_AXIS(i) basis.direction[i] *= scale;
     return basis;
@@ -88,12 +93,17 @@ KT_INLINE conserved as_conserved(waves w)
     return change;
 }
 
+/* In the cell's frame. */
+typedef struct {
+    lanes offset[DIM];
+    lanes closeness; /* the inverse square of its length; 0 for a spare link */
+    waves jump;
+} framed_link;
+
 typedef struct {
     int links;
-    const link_lanes *link;
-    const lanes *closeness;
-    const waves *jump; /* to each neighbour */
-    const moment_lanes *moment;
+    const framed_link *link;
+    cell_frame frame;
     lanes irregularity; /* 0 but in simplices, whose few neighbours give a noisy limited gradient */
     lanes shock_sensor; /* from 0 in smooth flow to 1 in a shock */
     lanes slope_compression; /* the part of all slopes that a strong shock leaves */
@@ -107,12 +117,12 @@ KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count
 {
     lanes normal_matrix[SYMMETRIC_SIZE] = {0}, side[DIM][DIM] = {0}, least = splat(1), total = {0};
     for (int m = 0; m < near->links; m++) {
-        const lanes *offset = near->link[m].offset, *jump = near->jump[m].at + first;
+        const lanes *offset = near->link[m].offset, *jump = near->link[m].jump.at + first;
         lanes indicator = epsilon;
         for (int c = 0; c < count; c++) indicator += square(jump[c]);
-        const lanes smoothness = epsilon / indicator, weight = near->closeness[m] * smoothness;
+        const lanes smoothness = epsilon / indicator, weight = near->link[m].closeness * smoothness;
         least = smaller(least, smoothness);
-        total += choose(near->closeness[m] > 0, smoothness, splat(0));
+        total += choose(near->link[m].closeness > 0, smoothness, splat(0));
         EACH_AXIS(i) {
             const lanes pull = weight * offset[i];
             for (int j = 0; j <= i; j++) normal_matrix[symmetric_index(i, j)] += pull * offset[j];
@@ -120,33 +130,30 @@ KT_INLINE void limited_gradients(const neighbourhood *near, int first, int count
         }
     }
     const lanes ridge = LINK_RIDGE * least + IRREGULAR_RIDGE * near->irregularity * total;
-    for (int k = 0; k < SYMMETRIC_SIZE; k++) normal_matrix[k] += ridge * near->moment->at[k];
+    EACH_AXIS(i) normal_matrix[symmetric_index(i, i)] += 1. / 12 * ridge;
     lanes inverse[SYMMETRIC_SIZE];
     invert_symmetric(normal_matrix, inverse);
     for (int c = 0; c < count; c++) apply_symmetric(inverse, side[c], gradient[c]);
 }
 
-/* Jiang and Shu's smoothness indicator beta: the square of the rise across the cell, measured by
- * its own shape. */
-KT_INLINE lanes linear_indicator(const moment_lanes *moment, const lanes gradient[DIM])
+/* Jiang and Shu's smoothness indicator beta: the square of the variation across the cell. */
+KT_INLINE lanes quadratic_indicator(const cell_frame *frame, const waves term[UNKNOWNS], int c)
 {
-    lanes spread[DIM];
-    apply_symmetric(moment->at, gradient, spread);
-    return 12 * dot(gradient, spread);
-}
-
-KT_INLINE lanes quadratic_indicator(const moment_lanes *moment, const waves term[UNKNOWNS], int c)
-{
-    lanes gradient[DIM], curvature[DIM][DIM], trace = {0};
+    lanes gradient[DIM], rise[DIM], half[DIM][DIM], curvature = {0};
     EACH_AXIS(i) {
         lanes row[DIM];
         gradient[i] = term[i].at[c];
         EACH_AXIS(j) row[j] = term[hessian(i, j)].at[c];
-        apply_symmetric(moment->at, row, curvature[i]);
+        gradient_into(frame, row, half[i]);
     }
-    EACH_AXIS(i)
-        EACH_AXIS(j) trace += curvature[i][j] * curvature[j][i];
-    return linear_indicator(moment, gradient) + 13.0 / 12 * 144 * trace;
+    EACH_AXIS(j) {
+        lanes column[DIM], whole[DIM];
+        EACH_AXIS(i) column[i] = half[i][j];
+        gradient_into(frame, column, whole);
+        curvature += dot(whole, whole);
+    }
+    gradient_into(frame, gradient, rise);
+    return dot(rise, rise) + 13.0 / 12 * curvature;
 }
 
 /* Weighs `count` components, whose typical size is `scale`. */
@@ -154,83 +161,21 @@ KT_INLINE void weigh(const neighbourhood *near, int first, int count, lanes scal
                      waves term[UNKNOWNS])
 {
     const lanes epsilon = (near->epsilon + IRREGULAR_EPSILON * near->irregularity) * square(scale);
-    lanes gradient[DIM][DIM], beta_linear = {0}, beta_quadratic = {0};
-    limited_gradients(near, first, count, epsilon, gradient);
+    lanes rise[DIM][DIM], beta_linear = {0}, beta_quadratic = {0};
+    limited_gradients(near, first, count, epsilon, rise);
     for (int c = 0; c < count; c++) {
-        beta_linear += linear_indicator(near->moment, gradient[c]);
-        beta_quadratic += quadratic_indicator(near->moment, term, first + c);
+        beta_linear += dot(rise[c], rise[c]);
+        beta_quadratic += quadratic_indicator(&near->frame, term, first + c);
     }
     const lanes tau = beta_quadratic - beta_linear;
     const lanes linear_weight =
         near->shock_sensor * square(tau) / (square(tau) + square(epsilon + beta_linear));
     for (int c = 0; c < count; c++) {
+        lanes gradient[DIM];
+        gradient_out_of(&near->frame, rise[c], gradient);
         EACH_UNKNOWN(k) term[k].at[first + c] *= near->slope_compression * (1 - linear_weight);
-        EACH_AXIS(i)
-            term[i].at[first + c] += near->slope_compression * linear_weight * gradient[c][i];
+        EACH_AXIS(i) term[i].at[first + c] += near->slope_compression * linear_weight * gradient[i];
     }
-}
-
-/* The sum over faces of the fourth power of the relative pressure jump. Pressure, because it is
- * smooth in boundary layers, where the weights would spoil the friction. */
-KT_INLINE lanes shock_strength(const kt_model *gas, lanes pressure, const point_record *around,
-                               int links)
-{
-    lanes sum = {0};
-    for (int m = 0; m < links; m++) {
-        const lanes other = pressure_of(primitive_of(gas, around[m].point.value));
-        sum += square(square((square(other) - square(pressure)) / (other * pressure)));
-    }
-    return sum;
-}
-
-/* Of the velocity, times the density. */
-typedef struct {
-    lanes divergence, vorticity_squared, gradient_squared;
-} deformation;
-
-KT_INLINE deformation deformation_of(primitive state, const polynomial *p)
-{
-    lanes rate[DIM][DIM];
-    deformation d = {0};
-    EACH_AXIS(i) {
-        EACH_AXIS(j)
-            rate[i][j] = p->term[i].at[MOMENTUM + j] - state.velocity[j] * p->term[i].at[MASS];
-        d.divergence += rate[i][i];
-        d.gradient_squared += dot(rate[i], rate[i]);
-        for (int j = 0; j < i; j++) d.vorticity_squared += square(rate[i][j] - rate[j][i]);
-    }
-    return d;
-}
-
-typedef struct {
-    lanes sensor; /* from 0 in smooth flow to 1 in a shock */
-    lanes slope_compression;
-} shock_reading;
-
-KT_INLINE shock_reading sense_shock(const kt_model *gas, primitive state,
-                                    const point_record *around, int links, const polynomial *p,
-                                    lanes width)
-{
-    const kt_rules *rules = &gas->rules;
-    lanes strength = shock_strength(gas, pressure_of(state), around, links);
-    if (gas->viscosity > 0 && rules->viscous_sensor_fade != 0)
-        strength *= unresolved_fraction(cell_reynolds(gas, state, width));
-    /* Ducros' sensor: near 1 in a shock, and near 0 in a shear layer. */
-    const deformation d = deformation_of(state, p);
-    const lanes dilatation_squared =
-        square(d.divergence) + FAINT_DILATATION * state.theta * square(state.density / width);
-    const lanes ducros = rules->ducros_sensor != 0
-                             ? dilatation_squared / (dilatation_squared + d.vorticity_squared)
-                             : splat(1);
-    /* An expansion is smooth however coarse its cells, and weights that acted in it would hardly
-     * settle. */
-    const lanes expanding = square(square(larger(d.divergence, splat(0))) /
-                                   (0.5 * (dilatation_squared + d.gradient_squared)));
-
-    const lanes threshold = rules->shock_sensor * (1 + EXPANSION_TOLERANCE * expanding);
-    return (shock_reading){rules->shock_sensor != 0 ? ducros * strength / (strength + threshold)
-                                                    : ducros,
-                           rules->slope_compression != 0 ? 1 / (1 + ducros * strength) : splat(1)};
 }
 
 __attribute__((noinline)) static void apply_weights(const kt_model *gas, const link_lanes *link,
@@ -241,22 +186,26 @@ __attribute__((noinline)) static void apply_weights(const kt_model *gas, const l
 {
     const primitive state = primitive_of(gas, *average);
     const shock_reading shock = sense_shock(gas, state, around, links, p, width);
-    lanes closeness[links];
-    measure_closeness(moment, link, links, closeness);
-    waves jump[links], term[UNKNOWNS];
+    if (all((shock.sensor == 0) & (shock.slope_compression == 1))) return;
+    framed_link framed[links];
+    waves term[UNKNOWNS];
     const neighbourhood near = {links,
-                                link,
-                                closeness,
-                                jump,
-                                moment,
+                                framed,
+                                frame_of_cell(moment),
                                 irregularity,
                                 .shock_sensor = shock.sensor,
                                 .slope_compression = shock.slope_compression,
                                 .epsilon = gas->scheme.epsilon};
 
+    for (int m = 0; m < links; m++) {
+        offset_into(&near.frame, link[m].offset, framed[m].offset);
+        const lanes squared = dot(framed[m].offset, framed[m].offset);
+        framed[m].closeness = choose(squared > 0, 1 / squared, splat(0));
+    }
+
     if (gas->scheme.variables == KT_VARIABLES_CONSERVATIVE) {
         for (int m = 0; m < links; m++)
-            jump[m] = as_waves(difference_of(around[m].point.value, *average));
+            framed[m].jump = as_waves(difference_of(around[m].point.value, *average));
         EACH_UNKNOWN(k) term[k] = as_waves(p->term[k]);
         const lanes speed = sound_speed(gas, state) + root(dot(state.velocity, state.velocity));
         weigh(&near, FIRST_SCALAR, 1, state.density, term);
@@ -266,11 +215,9 @@ __attribute__((noinline)) static void apply_weights(const kt_model *gas, const l
         return;
     }
 
-    lanes size_squared = {0};
-    EACH_AXIS(i) size_squared += 12 * moment->at[symmetric_index(i, i)];
-    const wave_basis basis = wave_basis_of(gas, state, p, size_squared);
+    const wave_basis basis = wave_basis_of(gas, state, p, moment);
     for (int m = 0; m < links; m++)
-        jump[m] = waves_of(gas, &basis, difference_of(around[m].point.value, *average));
+        framed[m].jump = waves_of(gas, &basis, difference_of(around[m].point.value, *average));
     EACH_UNKNOWN(k) term[k] = waves_of(gas, &basis, p->term[k]);
     weigh(&near, FIRST_SCALAR, 1, state.density, term);
     weigh(&near, VECTOR, DIM, state.density, term);

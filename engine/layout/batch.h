@@ -28,6 +28,7 @@ typedef struct kt_face_lanes {
     lanes normal[DIM], area;
     lanes distance; /* that a two-point gradient is taken over */
     lanes finest;   /* the same, but at most a few times the cells' thickness */
+    lanes layering; /* how far the face parts a thin layer, from 0 to 1 */
 } face_lanes;
 
 KT_INLINE void set_vector(lanes to[DIM], int lane, kt_vector from)
@@ -54,6 +55,11 @@ KT_INLINE lanes cell_values(const double *array, const kt_cell_batch *batch)
     return values;
 }
 
+KT_INLINE void store_cell_values(double *array, const kt_cell_batch *batch, lanes values)
+{
+    EACH_LANE(lane) array[kt_batch_cell(batch, lane)] = LANE(values, lane);
+}
+
 KT_INLINE lanes cellwise_values(kt_cellwise parameter, const kt_cell_batch *batch)
 {
     return parameter.by_cell ? cell_values(parameter.by_cell, batch) : splat(parameter.uniform);
@@ -68,6 +74,13 @@ KT_INLINE lanes has_apex(const kt_mesh *mesh, const kt_cell_batch *batch)
         LANE(apex, lane) = type == KT_TRIANGLE || type == KT_TETRAHEDRON || type == KT_PYRAMID;
     }
     return apex;
+}
+
+KT_INLINE lanes has_mesh_lines(const kt_mesh *mesh, const kt_cell_batch *batch)
+{
+    lanes has = {0};
+    EACH_LANE(lane) LANE(has, lane) = kt_has_mesh_lines(mesh, kt_batch_cell(batch, lane));
+    return has;
 }
 
 typedef union {

@@ -45,7 +45,8 @@ typedef struct {
     kt_index curvature;    /* -1 unless one of its faces is on a curved boundary */
     kt_index place_in_patch;
     int facets, points;
-    int patch; /* or KT_INTERIOR */
+    int patch;       /* or KT_INTERIOR */
+    bool has_layers; /* one of its faces parts a thin layer */
 } kt_face_batch;
 
 typedef struct {
@@ -125,6 +126,12 @@ kt_index kt_link_face(const kt_domain *domain, const kt_cell_batch *batch, int l
 static inline int kt_face_count_of(const kt_mesh *mesh, kt_index cell)
 {
     return mesh->cell_face_start[cell + 1] - mesh->cell_face_start[cell];
+}
+
+/* Whether each of the cell's faces has an opposite one. */
+static inline bool kt_has_mesh_lines(const kt_mesh *mesh, kt_index cell)
+{
+    return mesh->cell_type[cell] == KT_QUADRILATERAL || mesh->cell_type[cell] == KT_HEXAHEDRON;
 }
 
 static inline kt_index kt_batch_cell(const kt_cell_batch *batch, int lane)

@@ -78,7 +78,7 @@ static size_t batch_length(const kt_domain *domain, const facet_list *list, size
 
 static void add_batch(kt_domain *domain, const facet_entry *entries, int count)
 {
-    kt_face_batch batch = {-1, -1, -1, 0, count, entries->points, entries->patch};
+    kt_face_batch batch = {-1, -1, -1, 0, count, entries->points, entries->patch, false};
     if (batch.patch != KT_INTERIOR) batch.place_in_patch = domain->patch_batch_count[batch.patch]++;
     const kt_range cells = domain->blocks[entries->block].cells;
     for (int lane = 0; lane < domain->lanes; lane++) {

@@ -30,7 +30,7 @@ static void measure_links(kt_domain *domain, kt_cell_batch *batch, int lane)
         const kt_stencil_link seen = face < 0 ? (kt_stencil_link){.link.neighbour = cell}
                                               : kt_unfolded_link(domain, cell, face);
         const kt_link link = seen.link;
-        if (seen.is_rotated) batch->first_rotation = 0; /* its place comes later */
+        if (seen.is_unfolded) batch->first_rotation = 0; /* its place comes later */
         domain->neighbour[(ptrdiff_t)at * LANES + lane] = link.neighbour;
         set_vector(domain->links[at].offset, lane, link.offset);
     }
@@ -109,7 +109,7 @@ static void store_points(kt_domain *domain, kt_index index, int lane, kt_face_sh
     const kt_gauss_points right = kt_flattened_points(mesh, face, facet, kt_add(centroid, beyond),
                                                       other, kt_scale(-1, shape.normal));
     if (batch->first_excess >= 0 && is_wide(shape, offset)) {
-        LANE(domain->excesses[batch->first_excess].layering, lane) =
+        LANE(domain->excesses[batch->first_excess].flattening, lane) =
             fmax(own.straightening, other.straightening);
     }
     store_excess(domain, batch, lane, 0, &left, &curved);
@@ -176,6 +176,25 @@ static void measure_facet(kt_domain *domain, kt_index index, int lane)
         store_curvature(mesh, face, shape, link, lane, &domain->curvatures[batch->curvature]);
 }
 
+/* A face between flattened cells parts a layer as far as they are flattened. */
+static void measure_layering(kt_domain *domain, kt_index index)
+{
+    kt_face_batch *batch = &domain->face_batches[index];
+    face_lanes *face = &domain->faces[index];
+    point_lanes room[KT_MAX_FACET_POINTS];
+    const point_lanes *points = gauss_points(domain, index, room);
+    lanes longest = {0};
+    for (int k = 1; k < point_count(batch); k++) {
+        lanes apart[DIM];
+        EACH_AXIS(i) apart[i] = points[k].from_left[i] - points[0].from_left[i];
+        longest = larger(longest, dot(apart, apart));
+    }
+    face->layering = ramp(root(longest) / (2 * GAUSS_OFFSET * face->distance), LAYER_ASPECT);
+    if (batch->first_excess >= 0)
+        face->layering = larger(face->layering, domain->excesses[batch->first_excess].flattening);
+    batch->has_layers = !all(face->layering == 0);
+}
+
 static void measure_block(void *context, kt_index index)
 {
     kt_domain *domain = context;
@@ -186,6 +205,7 @@ static void measure_block(void *context, kt_index index)
     }
     KT_EACH(batch, block->face_batches) {
         EACH_LANE(lane) measure_facet(domain, batch, lane);
+        measure_layering(domain, batch);
     }
 }
 

@@ -22,7 +22,7 @@ typedef struct kt_point_lanes {
 /* What each cell's flattening adds to a point's weight times its normal; see mesh/warp.h. */
 typedef struct kt_excess_lanes {
     lanes area[2][DIM]; /* left and right */
-    lanes layering;     /* the first point's: how far the facet parts a thin layer, from 0 to 1 */
+    lanes flattening;   /* the first point's: that of the cells, if the facet parts their layer */
 } excess_lanes;
 
 /* Of faces of the boundary; see kt_curvature. All is 0 for a flat one. */

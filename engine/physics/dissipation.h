@@ -36,9 +36,13 @@ KT_INLINE conserved shear_damping(const kt_model *gas, primitive state, const la
  * speed. So entropy and velocity are upwinded at half the normal speed u, times (1 - M) (1 - M^2)
  * with M = z |u| / c, which hands over to the equilibrium as that becomes upwind. This acts along
  * the flow only, and so leaves a boundary layer alone. */
-KT_INLINE lanes upwinding_speed(const kt_model *gas, lanes normal_speed, lanes mach_per_speed)
+KT_INLINE lanes upwinding_speed(const kt_model *gas, lanes normal_speed, lanes scaled_sound,
+                                lanes mach_per_speed)
 {
-    const lanes speed = magnitude(normal_speed), mach = smaller(speed * mach_per_speed, splat(1));
+    lanes speed = magnitude(normal_speed);
+    if (gas->rounds_upwinding)
+        speed *= speed / root(square(speed) + square(UPWINDING_ROUNDING * scaled_sound));
+    const lanes mach = smaller(speed * mach_per_speed, splat(1));
     return gas->rules.convective_upwinding * speed * (1 - mach) * (1 - square(mach));
 }
 
@@ -50,7 +54,8 @@ KT_INLINE conserved jump_damping(const kt_model *gas, primitive left, primitive 
 {
     const lanes sound = sound_speed(gas, centre), inverse_sound = 1 / sound;
     const lanes upwinding =
-        collided * upwinding_speed(gas, dot(centre.velocity, normal), mach_scale * inverse_sound);
+        collided * upwinding_speed(gas, dot(centre.velocity, normal), mach_scale * sound,
+                                   mach_scale * inverse_sound);
 
     lanes jump[DIM];
     EACH_AXIS(i) jump[i] = right.velocity[i] - left.velocity[i];

@@ -14,6 +14,7 @@ typedef struct {
     double inverse_prandtl;
     double diffusivity;    /* of the fastest of momentum and heat, over the kinematic viscosity */
     double reference_mach; /* the least Mach scale of physics/low_mach.h; 0 turns the scaling off */
+    bool rounds_upwinding; /* its kink at a normal speed of 0 would cost a march its order */
     kt_scheme scheme;
     kt_rules rules;
 } kt_model;

@@ -15,13 +15,17 @@ typedef enum { KT_AFFECTS_EVALUATION, KT_AFFECTS_STENCILS, KT_AFFECTS_GEOMETRY }
     RULE(flat_warped_cells, 1, 0, GEOMETRY, \
          "Presses thin, warped cells flat. Their Gauss points lie far off their plane, where a polynomial is wild.") \
     RULE(curved_stencils, 2, 0, GEOMETRY, \
-         "Unfolds a layer whose next cell lies over this many thicknesses off plane. A fit that reached it would amplify ripples.") \
+         "Unfolds a layer or a mesh line whose next cell lies over this many thicknesses astray. A fit that reached it would amplify ripples.") \
     RULE(layer_means, 1, 0, EVALUATION, \
-         "Across a thin, curved layer, takes the mass flux and its stress as uniform on a face. Their errors would spoil the layer.") \
-    RULE(inviscid_layers, 100, 0, EVALUATION, \
+         "Across a thin layer, takes the mass flux as uniform on a face, and across a curved one its stress too. Their errors would spoil the layer.") \
+    RULE(inviscid_layers, 20, 0, EVALUATION, \
          "Levels inviscid flow across curved meshes' cells of over this aspect ratio. Nothing else would smooth ripples there.") \
-    RULE(distant_links, 2, 0, STENCILS, \
-         "Weakens a neighbour that is over this many cells away, as round a thin trailing edge. It would rule the fit.") \
+    RULE(corner_slopes, 0.5, 0, EVALUATION, \
+         "Inviscid flow loses this part of its slopes where a thin layer turns a corner. Whole ones would raise its total pressure.") \
+    RULE(own_gradients, 0.8, 0, EVALUATION, \
+         "With linear weights, a cell takes this part of its slope from its own gradient. The jumps, and their dissipation, shrink by as much.") \
+    RULE(own_gradient_fade, 1000, 0, EVALUATION, \
+         "In a steady flow that begins at this cell Reynolds number, and spares the smallest cells. It would cost cycles, or upset an explicit step.") \
     RULE(soft_averages, 1, 0, STENCILS, \
          "Fits neighbours' averages by least squares in lopsided stencils, where an exact match is unstable.") \
     RULE(gradient_weights, 1, 0, STENCILS, \
@@ -96,6 +100,11 @@ static const double NEEDLE_ASPECT = 3, NEEDLE_TOLERANCE = 0.15;
 /* Inviscid flow is levelled across a thin cell half as much if it crosses it at this angle, or has
  * that part of the scaled speed of sound. */
 static const double GRAZING_ANGLE = 0.1, GRAZING_REST = 0.01;
+/* A layer's corner begins at this angle in radians, and is complete at twice that. */
+static const double CORNER_TURN = 0.44;
+/* A face parts a thin layer if it is this many times as long as its cells are deep, and fully at
+ * twice that. */
+static const double LAYER_ASPECT = 30;
 /* The most that a wall's curvature changes its ghost: in density and pressure as fractions, and in
  * velocity as a Mach number. */
 static const double LARGEST_GHOST_CORRECTION = 0.5;
@@ -115,6 +124,12 @@ static const double LINK_RIDGE = 0.25;
 static const double CORNER_COSINE = 0.5;
 /* A neighbour that is this many link lengths from where a straight layer has it lies across one. */
 static const double ACROSS_A_LAYER = 1.5;
+/* The aspect ratio beyond which a cell's own gradient no longer counts across it. No gas passes
+ * that way, so there is nothing to gain, and ripples would die slowly. */
+static const double OWN_GRADIENT_ASPECT = 20;
+/* Nor does it count over a length that sound crosses in this many time steps. It takes away the
+ * dissipation that such an explicit step needs. */
+static const double OWN_GRADIENT_STEPS = 10;
 /* A two-point gradient is taken over at least these parts of the link's length or of the cells'
  * depth, which keeps it finite between cells that are not convex. */
 static const double LEAST_OF_LINK = 0.01, LEAST_OF_DEPTH = 0.1;
@@ -128,8 +143,15 @@ static const double RESOLVING_THICKNESSES = 4;
 static const double SIMPLEX_IRREGULARITY = 0.3, IRREGULAR_RIDGE = 0.5, IRREGULAR_EPSILON = 8e-3;
 /* The square of a relative rise of pressure across a cell that is too faint to give a direction. */
 static const double FAINT_PRESSURE_RISE = 1e-4;
+/* The aspect ratio beyond which the rise across a cell gives no direction either. The slightest
+ * ripple would turn the waves, and the weights would flicker. */
+static const double WAVE_ASPECT = 5;
 /* The square of a dilatation across a cell, over that of sound, that Ducros' sensor takes for 0. */
 static const double FAINT_DILATATION = 1e-6;
+/* The part of the sensor's threshold up to which a shock's strength counts as 0. */
+static const double FAINT_SHOCK = 0.01;
+/* The same for an expansion. With less, a ripple across a thin cell would switch the sensor. */
+static const double FAINT_EXPANSION = 1e-3;
 /* In an expansion the sensor is half on only at a pressure ratio of about 1.6 between two cells. */
 static const double EXPANSION_TOLERANCE = 1e4;
 
@@ -176,6 +198,15 @@ static const double EXIT_DAMPING = 0.25, SHOCK_NEARLY_IN = 0.7;
  * holds; below 1, for a diffuser's recovery. The resistance that it is based on is at least that
  * part of the speed of sound. */
 static const double METERING_GAIN = 0.7, LEAST_RESISTANCE = 1e-4;
+
+/* ---- Marching in time ------------------------------------------------------------------------ */
+
+/* Under S2O4's exact rate, gradients relax to those of the faces' states in the time that the
+ * free stream's sound takes to cross this part of the smallest cell, or in a step if that is
+ * longer. */
+static const double GRADIENT_RELAXATION = 0.8;
+/* It rounds the upwinding's speed off below this part of the scaled speed of sound. */
+static const double UPWINDING_ROUNDING = 0.1;
 
 /* ---- Walls ----------------------------------------------------------------------------------- */
 

@@ -69,6 +69,10 @@ kt_face_load kt_face_load_on(const kt_flow *flow, kt_index face)
     for (int i = 0; i < mesh->dimension; i++) momentum.at[i] = record[KT_MOMENTUM + i];
     if (traits & KT_PATCH_SOLID)
         resolve_wall_load(flow, traits, momentum, wall_velocity(flow, cell, ghost), &load);
+    if (traits & KT_PATCH_NO_SLIP) {
+        const kt_vector push = flow->cgks.tangential_push[ghost - flow->domain.halo_end];
+        load.friction_force = kt_subtract(load.friction_force, push);
+    }
     load.pressure_force =
         kt_add_scaled(kt_subtract(momentum, load.friction_force),
                       -flow->physics.freestream.pressure * shape.area, shape.normal);

@@ -2,7 +2,7 @@
 #include "post/fields.h"
 
 #include "cgks/closure.h"
-#include "cgks/weno.h"
+#include "cgks/shock_sensor.h"
 #include "layout/rings_lanes.h"
 
 KT_INLINE conserved_point solution_of(const kt_flow *flow, const kt_cell_batch *batch)
@@ -80,7 +80,6 @@ KT_INLINE lanes shock_sensor(const kt_flow *flow, const kt_cell_batch *batch)
     const kt_domain *domain = &flow->domain;
     const kt_model *gas = &flow->physics.gas;
     const conserved_point w = solution_of(flow, batch);
-    (void)apply_weights; /* of that header, only the sensor is needed */
     polynomial linear;
     EACH_AXIS(i) linear.term[i] = w.slope[i];
     point_record around[batch->links];

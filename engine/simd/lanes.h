@@ -103,6 +103,12 @@ KT_INLINE lanes magnitude(lanes x)
 
 KT_INLINE lanes square(lanes x) { return x * x; }
 
+/* 0 up to `start`, and 1 from twice that. */
+KT_INLINE lanes ramp(lanes x, double start)
+{
+    return smaller(larger(x / start - 1, splat(0)), splat(1));
+}
+
 KT_INLINE lanes dot(const lanes a[DIM], const lanes b[DIM])
 {
     lanes sum = a[0] * b[0];

@@ -115,6 +115,17 @@ KT_INLINE void scatter(records batch, int count, const lanes *restrict from)
     }
 }
 
+/* Lanes may share a record. */
+KT_INLINE void add_to(records batch, int count, const lanes *restrict amount)
+{
+    UNROLLED
+    for (int k = 0; k < count; k += 2) {
+        const lanes two[2] = {amount[k], amount[k + 1]};
+        UNROLLED
+        EACH_LANE(lane) *pair_at(batch, lane, k) += lane_pair(two, lane);
+    }
+}
+
 #if defined X86 && LANES == 4
 /* Four numbers at a time halve the loads and stores. */
 KT_INLINE int transfer_fours(records from, records to, int count, const lanes *restrict amount)

@@ -62,11 +62,6 @@ KT_INLINE lanes values_at(const double *array, const kt_index index[LANES])
     return values;
 }
 
-KT_INLINE void store_cell_values(double *array, const kt_cell_batch *batch, lanes values)
-{
-    EACH_LANE(lane) array[kt_batch_cell(batch, lane)] = LANE(values, lane);
-}
-
 KT_INLINE double *values_of(const kt_turbulence *turbulence, int s)
 {
     return turbulence->scalars[s].field->records;

@@ -23,13 +23,20 @@ KT_API kt_status kt_flow_set_time(kt_flow *flow, double time, kt_error *error);
 typedef enum {
     KT_MARCH_NONE, /* the flow is steady */
     KT_MARCH_S2O4, /* the explicit two-stage fourth-order step; not with a turbulence model */
-    KT_MARCH_DUAL  /* second-order backward differences, solved in pseudo-time */
+    KT_MARCH_DUAL, /* second-order backward differences, solved in pseudo-time */
+    /* S2O4 with the exact rate of the residual, in place of the gas-kinetic flux's, for as long as
+     * the weights are linear and the flow is not axisymmetric. Only for boundaries and sources that
+     * do not depend on time. */
+    KT_MARCH_S2O4_EXACT
 } kt_march;
 
 /* While a flow marches, its flux is that of the present instant, and not an average over the
  * scheme's time step. Go back to KT_MARCH_NONE before a steady solve. */
 KT_API kt_status kt_flow_set_march(kt_flow *flow, kt_march march, kt_error *error);
 KT_API kt_march kt_flow_march(const kt_flow *flow);
+
+/* Whether the next step of S2O4 takes the exact rate, with which it is stable at twice the step. */
+KT_API bool kt_flow_has_exact_rate(const kt_flow *flow);
 
 /* The automatic scheme takes the shock scheme for as long as the solution has a jump. Returns
  * whether it has changed. */

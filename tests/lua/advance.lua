@@ -14,18 +14,22 @@ end
 
 local function state_of(flow) return { flow:time(), flow:field "density", flow:field "vorticity_z" } end
 
-for flux, reconstruction in pairs { smooth = "linear", full = "weno" } do
+-- The exact rate is a difference, which magnifies rounding.
+for _, case in ipairs { { "smooth", "linear", "exact", 1e-12 }, { "smooth", "linear", "kinetic", 1e-14 },
+  { "full", "weno", "kinetic", 1e-14 } } do
+  local flux, reconstruction, rate, rounding = table.unpack(case)
   local scheme = { flux = flux, reconstruction = reconstruction }
   local function new() return vortex.flow(8, { element = "triangle", jitter = 0.2, scheme = scheme }) end
   local flow = new()
   local before = totals(flow)
-  kt.advance(flow, { to = 1, monitors = { kt.monitor.at({ times = { 0.4 } }, function() flow:save "half.h5" end) } })
-  for i, total in ipairs(totals(flow)) do tap.within(total, before[i], 1e-14, scheme.flux .. ": total " .. i) end
+  local save = kt.monitor.at({ times = { 0.4 } }, function() flow:save "half.h5" end)
+  kt.advance(flow, { to = 1, rate = rate, monitors = { save } })
+  for i, total in ipairs(totals(flow)) do tap.within(total, before[i], rounding, flux .. ": total " .. i) end
 
   local resumed = new()
   resumed:load "half.h5"
   tap.equal(resumed:time(), 0.4, "a checkpoint keeps the time")
-  kt.advance(resumed, { to = 1 })
+  kt.advance(resumed, { to = 1, rate = rate })
   tap.equal(state_of(resumed), state_of(flow), "a restart gives the same bits")
   resumed:reset()
   tap.equal(resumed:time(), 0, "a reset starts the time afresh")
@@ -156,6 +160,12 @@ tap.ok(flow:time() > 0, "a signal leaves a checkpoint")
 for part, action in pairs {
   ["`to` is no duration"] = function() kt.advance(flow, { to = 0 }) end,
   ["needs a step"] = function() kt.advance(flow, { to = 9, method = "dual" }) end,
+  ["do not depend on time"] = function()
+    local forced = kt.flow { mesh = kt.mesh.box { cells = { 3, 3 } }, freestream = { mach = 0.3 },
+      boundaries = { xmin = "wall", xmax = "wall", ymin = "wall", ymax = "wall" },
+      source = function(_, _, _, t) return { energy = t } end }
+    kt.advance(forced, { to = 1, rate = "exact" })
+  end,
   ["step or cfl, not both"] = function() kt.advance(flow, { to = 9, step = 1, cfl = 1 }) end,
   ["stop takes limits"] = function() kt.advance(flow, { to = 9, stop = kt.stop.drop(1e-3) }) end,
   ["outside the mesh"] = function() kt.advance(flow, { to = 9, monitors = kt.monitor.probe("p", { 9, 9 }) }) end,

@@ -27,14 +27,20 @@ do
 end
 
 do
-  local flow = solved("bump", { along = 80 }, 100)
-  tap.within(flow:forces().cd, 0.003571, 0.02, "bump: Cd")
-  tap.within(flow:forces().cl, 0.02496, 0.005, "bump: Cl")
+  local flow = solved("bump", { along = 80 }, 150)
+  tap.within(flow:forces().cd, 0.003571, 0.005, "bump: Cd")
+  tap.within(flow:forces().cl, 0.02496, 0.001, "bump: Cl")
   tap.within(value_at(flow:surface "bump", "cf", 0.75), 0.006155, 0.015, "bump: Cf")
+  -- Where the wall curves and the pressure changes, beside CFL3D's finest mesh.
+  for x, cf in pairs { [0.53] = 0.003081, [0.65] = 0.005586, [0.82] = 0.004196, [0.94] = 0.001349 } do
+    tap.within(value_at(flow:surface "bump", "cf", x), cf, 0.015, "bump: Cf at x = " .. x)
+  end
 end
 
 tap.within(solved("bump", { along = 20, dimension = 3 }, 150):forces().cl, 0.0251, 0.04, "3-D bump: Cl")
-tap.within(solved("airfoil", { around = 96 }, 150):forces().cl, 1.0910, 0.01, "airfoil: Cl")
+local airfoil = solved("airfoil", { around = 96 }, 150):forces()
+tap.within(airfoil.cl, 1.0910, 0.01, "airfoil: Cl")
+tap.within(airfoil.cd, 0.012272, 0.05, "airfoil: Cd")
 
 do -- Its wake is a long stack of thin cells, which two threads' sweeps must not share.
   local mesh = tap.shared "turbulent/rae2822_cmesh.su2"

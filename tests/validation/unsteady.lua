@@ -7,14 +7,14 @@ kt.quiet(true)
 local function order(coarse, fine) return math.log(coarse / fine, 2) end
 
 -- The moving vortex. Its steps shrink with the mesh.
-for _, case in ipairs { { n = 64 }, { n = 32, element = "triangle" } } do
+for _, case in ipairs { { n = 32 }, { n = 64, rate = "kinetic" }, { n = 32, element = "triangle" } } do
   local errors = {}
   for i = 1, 2 do
     local flow = vortex.flow(i * case.n, case)
-    kt.advance(flow, { to = 1 })
+    kt.advance(flow, { to = 1, rate = case.rate })
     errors[i] = vortex.distance(flow, vortex.flow(i * case.n, { element = case.element, time = 1 }))
   end
-  tap.at_least(order(errors[1], errors[2]), 2.8, "the order in space on " .. (case.element or "quadrilateral") .. "s")
+  tap.at_least(order(errors[1], errors[2]), 2.8, "the order in space: " .. (case.element or case.rate or "exact"))
 end
 
 local flows = {}
@@ -24,8 +24,18 @@ for i = 1, 3 do
 end
 tap.at_least(order(vortex.distance(flows[1], flows[2]), vortex.distance(flows[2], flows[3])), 1.9, "dual time's order")
 
--- On the vortex the error in space hides S2O4's in time. In the uniform expansion u = x / (1 + t) there is none, since
--- the reconstruction is exact. A boundary's exact state does not match the middle stage, which costs an order nearby.
+for _, case in ipairs { { n = 32 }, { n = 24, element = "triangle" }, { n = 32, flux = "full" } } do
+  for i = 1, 3 do
+    local scheme = { flux = case.flux or "smooth", reconstruction = "linear" }
+    flows[i] = vortex.flow(case.n, { element = case.element, scheme = scheme })
+    kt.advance(flows[i], { to = 1, step = 0.2 / 2 ^ i })
+  end
+  tap.at_least(order(vortex.distance(flows[1], flows[2]), vortex.distance(flows[2], flows[3])), 3.5,
+    "S2O4's order in time on the vortex: " .. (case.element or case.flux or "quadrilateral"))
+end
+
+-- The kinetic rate has the error of the slopes. In the uniform expansion u = x / (1 + t) there is none, since the
+-- reconstruction is exact. A boundary's exact state does not match the middle stage, which costs an order nearby.
 local function expansion(x, y, _, t)
   local size = 1 + (t or 0)
   return { density = size ^ -2, velocity = { x / size, y / size }, pressure = size ^ -2.8 / 1.4 }
@@ -43,7 +53,7 @@ for _, flux in ipairs { "smooth", "full" } do
     local wrong = flow:array "density" - 1.4 ^ -2
     whole[i], inner[i] = wrong:rms(), (wrong * (flow:array "x" ^ 2 + flow:array "y" ^ 2):below(1)):rms()
   end
-  tap.at_least(order(inner[1], inner[2]), 3.5, "S2O4's order in time with the " .. flux .. " solver")
+  tap.at_least(order(inner[1], inner[2]), 3.5, "the kinetic rate's order in time with the " .. flux .. " solver")
   tap.at_least(order(whole[1], whole[2]), 2.8, "and with the boundary")
 end
 

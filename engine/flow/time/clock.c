@@ -37,7 +37,10 @@ static void before_reconstruction(void *context)
     const kt_flow_clock *clock = context;
     kt_model *gas = &clock->flow->physics.gas;
     gas->rules.shock_sensor = limits_contacts(clock) ? 0 : clock->flow->rules.shock_sensor;
-    if (clock->march == KT_MARCH_S2O4 && kt_acoustic_stiffness(gas) > 1)
+    gas->rounds_upwinding = kt_has_exact_rate(&clock->flow->cgks);
+    const bool is_instant = clock->march == KT_MARCH_DUAL || gas->rounds_upwinding;
+    gas->rules.own_gradient_fade = is_instant ? 0 : clock->flow->rules.own_gradient_fade;
+    if (kt_is_s2o4(clock->march) && kt_acoustic_stiffness(gas) > 1)
         gas->reference_mach = LEAST_EFFECTIVE_MACH;
 }
 
@@ -75,6 +78,12 @@ kt_flow_clock *kt_clock_of(const kt_cgks *cgks)
     const kt_hooks *hooks = cgks->hooks;
     while (hooks->on_start != on_start) hooks = hooks->next;
     return hooks->context;
+}
+
+bool kt_has_exact_rate(const kt_cgks *cgks)
+{
+    return kt_clock_of(cgks)->march == KT_MARCH_S2O4_EXACT && !cgks->domain->rings &&
+           cgks->physics->gas.scheme.reconstruction == KT_WEIGHTS_LINEAR;
 }
 
 void kt_evaluate_ahead(kt_cgks *cgks, double duration, double *records)

@@ -25,4 +25,13 @@ static inline bool kt_is_marching(const kt_cgks *cgks)
  * `records` get what the evaluation would hold; that itself stays as it is. */
 void kt_evaluate_ahead(kt_cgks *cgks, double duration, double *records);
 
+static inline bool kt_is_s2o4(kt_march march)
+{
+    return march == KT_MARCH_S2O4 || march == KT_MARCH_S2O4_EXACT;
+}
+
+/* Whether S2O4 takes the exact rate at present. A difference through non-linear weights would be
+ * wild at a shock, and what a ring conserves depends on its gradient. */
+bool kt_has_exact_rate(const kt_cgks *cgks);
+
 #endif

@@ -27,6 +27,8 @@ kt_status kt_flow_set_time(kt_flow *flow, double time, kt_error *error)
 
 kt_march kt_flow_march(const kt_flow *flow) { return kt_clock_of(&flow->cgks)->march; }
 
+bool kt_flow_has_exact_rate(const kt_flow *flow) { return kt_has_exact_rate(&flow->cgks); }
+
 static kt_status check_laminar(const kt_flow *flow, kt_error *error)
 {
     if (!flow->cgks.closure.cell_eddy_viscosity) return KT_OK;
@@ -36,11 +38,11 @@ static kt_status check_laminar(const kt_flow *flow, kt_error *error)
 
 kt_status kt_flow_set_march(kt_flow *flow, kt_march march, kt_error *error)
 {
-    if ((unsigned)march > KT_MARCH_DUAL)
+    if ((unsigned)march > KT_MARCH_S2O4_EXACT)
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no march number %d", (int)march);
     kt_flow_clock *clock = kt_clock_of(&flow->cgks);
     if (march == clock->march) return KT_OK;
-    if (march == KT_MARCH_S2O4) {
+    if (kt_is_s2o4(march)) {
         KT_TRY(check_laminar(flow, error));
         KT_TRY(kt_s2o4_start(flow, error));
     }
@@ -69,7 +71,8 @@ bool kt_flow_adapt_scheme_to_jumps(kt_flow *flow)
 
 static kt_status check_march(const kt_flow *flow, kt_march march, kt_error *error)
 {
-    if (kt_flow_march(flow) == march) return KT_OK;
+    const kt_march present = kt_flow_march(flow);
+    if (present == march || (kt_is_s2o4(present) && kt_is_s2o4(march))) return KT_OK;
     return KT_FAIL(error, KT_ERROR_ARGUMENT, "the flow is not set to march by %s",
                    march == KT_MARCH_S2O4 ? "S2O4" : "dual time");
 }
@@ -89,8 +92,7 @@ kt_status kt_flow_predict(kt_flow *flow, double step, kt_error *error)
     if (kt_s2o4_has_predicted(flow))
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "the last step is half done: complete it first");
     KT_TRY(kt_flow_evaluate(flow, error));
-    kt_s2o4_predict(flow, step);
-    return KT_OK;
+    return kt_s2o4_predict(flow, step, error);
 }
 
 kt_status kt_flow_complete_step(kt_flow *flow, kt_error *error)
@@ -99,8 +101,7 @@ kt_status kt_flow_complete_step(kt_flow *flow, kt_error *error)
     if (!kt_s2o4_has_predicted(flow))
         return KT_FAIL(error, KT_ERROR_ARGUMENT, "there is no step to complete: predict one first");
     KT_TRY(kt_flow_evaluate(flow, error));
-    kt_s2o4_complete(flow);
-    return KT_OK;
+    return kt_s2o4_complete(flow, error);
 }
 
 kt_status kt_flow_pose_step(kt_flow *flow, double step, kt_error *error)

@@ -15,16 +15,17 @@ static kt_index copy_columns(kt_level *level, const kt_graph *graph, kt_index ce
 }
 
 /* Undamped sweeps of the Euler equations amplify some sound waves, so the pivots are raised by a
- * fraction. Thin cells get less, or their lines would no longer be solved at once. */
+ * fraction. A cell that its two strongest ties make part of a line gets less, or the line would no
+ * longer be solved at once. A needle has four strong ties, and gets all of it. */
 static float evenness_of(const kt_graph *graph, kt_index cell)
 {
-    float least = INFINITY, sum = 0;
+    float first = 0, second = 0, sum = 0;
     for (kt_index edge = graph->start[cell]; edge < graph->start[cell + 1]; edge++) {
-        least = fminf(least, graph->weight[edge]);
+        second = fmaxf(second, fminf(first, graph->weight[edge]));
+        first = fmaxf(first, graph->weight[edge]);
         sum += graph->weight[edge];
     }
-    const float edges = (float)(graph->start[cell + 1] - graph->start[cell]);
-    return sum > 0 ? fminf(1, 2 * edges * least / sum) : 0;
+    return sum > 0 ? fminf(1, 4 * (sum - first - second) / sum) : 0;
 }
 
 static void fill_rows(kt_level *level, const kt_graph *graph)

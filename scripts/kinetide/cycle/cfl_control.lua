@@ -29,6 +29,9 @@ local SUBSONIC <const> = { damping = {
   { max_cfl = 1000, weight = 0.5, entropy_fix = 0.05, plain = 40, trial = 80 },
   table.unpack(DAMPING_LEVELS, 3),
 } }
+--- After the last level. It is for a flow that has to creep over a hump of the residual, as a shock does from cell to
+--- cell: acceleration would draw it back, and damping would slow it down.
+local LAST_RESORT <const> = { max_cfl = 1000, weight = 0.8, entropy_fix = 0.05, plain = 200, trial = 220 }
 --- Cycles of which the worst sets the residual that is to be halved, so that a lucky one does not.
 local MARKING_CYCLES <const> = 3
 
@@ -50,16 +53,19 @@ local MARKING_CYCLES <const> = 3
 local Control = {}
 Control.__index = Control
 
+---@return table options of the present level
+function Control:damping() return self.settings.damping[self.level] or LAST_RESORT end
+
 ---@param factor number
 function Control:scale(factor)
-  local ceiling = math.min(self.max_cfl, self.settings.damping[self.level].max_cfl or math.huge)
+  local ceiling = math.min(self.max_cfl, self:damping().max_cfl or math.huge)
   self.cfl = math.min(math.max(self.cfl * factor, self.settings.min_cfl), ceiling)
 end
 
 ---@param level integer
 function Control:set_damping(level)
-  local damping = self.settings.damping[level]
   self.level, self.age, self.halvings, self.mark, self.goal, self.waited = level, 0, 0, 0, math.huge, 0
+  local damping = self:damping()
   self.weight, self.entropy_fix = damping.weight, damping.entropy_fix
   self.accelerates, self.is_damped = damping.plain == 0, level > 1
   self:scale(1)
@@ -73,20 +79,20 @@ function Control:start(_, cfl, max_cfl)
   self:set_damping(1)
 end
 
---- Takes the next damping level if the residual stagnates, after the last the first, and the one before if it falls.
+--- Takes the next damping level if the residual stagnates, then the last resort, then the first; and the one before if it falls.
 ---@param residual number
 function Control:follow(residual)
-  local settings = self.settings
-  local damping = settings.damping[self.level]
+  local settings, damping = self.settings, self:damping()
   self.age, self.waited = self.age + 1, self.waited + 1
   self.accelerates = self.age >= damping.plain
   if residual < 0.5 * self.mark then
     self.goal, self.mark, self.waited, self.halvings = 0.5 * self.mark, residual, 0, self.halvings + 1
-    if self.is_damped and self.halvings >= settings.relax_after then self:set_damping(self.level - 1) end
+    local relaxes = self.is_damped and damping ~= LAST_RESORT and self.halvings >= settings.relax_after
+    if relaxes then self:set_damping(self.level - 1) end
   elseif self.waited <= MARKING_CYCLES then
     self.mark = math.min(math.max(self.mark, residual), self.goal) -- or a swinging residual would halve for ever
   elseif self.waited >= damping.trial then
-    self:set_damping(self.level % #settings.damping + 1)
+    self:set_damping(damping == LAST_RESORT and 1 or self.level + 1)
   end
 end
 
@@ -106,7 +112,7 @@ end
 ---@return boolean can_go_on false if the step could not have been smaller
 function Control:reject()
   local last = #self.settings.damping
-  local can_go_on = self.cfl > self.settings.min_cfl or self.level < last
+  local can_go_on = self.cfl > self.settings.min_cfl or self.level ~= last
   self:set_damping(math.min(self.level + 1, last))
   self:scale(self.settings.cut_on_reject)
   return can_go_on
@@ -139,7 +145,8 @@ api.define("kt.cfl_control", {
     { "cut_on_reject", "number", "Its factor after a cycle that is rolled back.", above = 0, below = 1, default = 0.1 },
     { "min_cfl", "number", "The lowest CFL number.", above = 0, default = 0.01 },
     { "relax_after", "integer", "Halvings of the residual that earn the damping level before.", min = 1, default = 7 },
-    { "damping", "list", "The levels that stagnation and rejection lead through.", unset = "five, from none to strong",
+    { "damping", "list", "The levels that stagnation and rejection lead through. Stagnation at the last leads to 200 "
+      .. "plain cycles, and then to the first.", unset = "five, from none to strong",
       each = { "level", "table", "", options = {
         { "max_cfl", "number", "The highest CFL number.", above = 0, unset = "the cycle's" },
         { "weight", "number", "The part of the update that is applied.", above = 0, default = 1 },

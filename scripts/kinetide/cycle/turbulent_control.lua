@@ -35,7 +35,7 @@ return function()
     local level = self.level
     plain.accept(self, flow, largest_update, residual)
     self.is_starting = self.is_starting and self.level <= level
-    local is_calm = self.is_starting and self.level == level and largest_update < (LEVELS[level].calm or 0)
+    local is_calm = self.is_starting and self.level == level and largest_update < ((LEVELS[level] or {}).calm or 0)
     self.calm_cycles = is_calm and self.calm_cycles + 1 or 0
     if self.calm_cycles < CALM_CYCLES then return end
     self.calm_cycles = 0

@@ -225,12 +225,20 @@ function boundaries.for_engine(conditions, settings)
   end
 end
 
+---@param flow userdata
+---@return boolean
+function boundaries.depend_on_time(flow)
+  for _, condition in ipairs(object.notes(flow).boundaries) do
+    if condition.sees_time then return true end
+  end
+  return false
+end
+
 --- Brings the boundaries that depend on time up to the flow's.
 ---@param flow userdata
 function boundaries.follow_time(flow)
-  local notes, is_unsteady = object.notes(flow), false
-  for _, condition in ipairs(notes.boundaries) do is_unsteady = is_unsteady or condition.sees_time end
-  if not is_unsteady then return end
+  if not boundaries.depend_on_time(flow) then return end
+  local notes = object.notes(flow)
   local watched = boundaries.for_engine(notes.boundaries, notes.settings)
   sampling.run(function(watch) native_flow.sample_boundaries(flow, watched(watch)) end)
 end

@@ -17,15 +17,27 @@ function time.now(flow)
   return given and given / scale == now and given or now * scale
 end
 
+---@param flow userdata
+---@return boolean
+local function has_timed_source(flow)
+  local notes = object.notes(flow)
+  local at = notes.settings.source or notes.source
+  local info = type(at) == "function" and debug.getinfo(at, "u")
+  return info and (info.nparams >= 4 or info.isvararg)
+end
+
+--- Whether a boundary or the source depends on time.
+---@param flow userdata
+---@return boolean
+function time.is_forced(flow) return has_timed_source(flow) or boundaries.depend_on_time(flow) end
+
 --- Brings the boundaries and the source up to the flow's time, if they depend on it.
 ---@param flow userdata
 function time.follow(flow)
   boundaries.follow_time(flow)
   local notes = object.notes(flow)
-  local at = notes.settings.source or notes.source
-  local info = type(at) == "function" and debug.getinfo(at, "u")
   notes.source_time = time.now(flow)
-  if info and (info.nparams >= 4 or info.isvararg) then source.set_time(flow, notes.source_time) end
+  if has_timed_source(flow) then source.set_time(flow, notes.source_time) end
 end
 
 ---@param flow userdata
@@ -51,7 +63,8 @@ api.define("flow:set_time", {
 api.define("flow:march", {
   help = "Readies the flow for steps in time in a loop of your own, or for steady solves again.",
   notes = "While a flow marches, its flux is that of the present instant, not an average over the scheme's time step.",
-  arguments = { { "method", "string", "The kind of step.", choices = { "s2o4", "dual", "none" } } },
+  arguments = { { "method", "string", "The kind of step; see `rate` in `kt.advance` for the second.",
+    choices = { "s2o4", "s2o4-exact", "dual", "none" } } },
   example = 'flow:march "s2o4"\nflow:predict(dt)\nflow:set_time(t + dt / 2)\nflow:complete_step()\n'
     .. 'flow:set_time(t + dt)\nflow:march "none"',
 }, function(flow, method) native.set_march(flow, method) end)

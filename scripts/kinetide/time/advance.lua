@@ -173,7 +173,11 @@ local declared = {
     choices = { "s2o4", "dual" }, default = "s2o4" },
   { "step", "number", "The longest step. Dual time needs it.", above = 0, unset = "S2O4 follows `cfl`",
     quantity = "time" },
-  { "cfl", "number", "Of S2O4's steps.", above = 0, unset = "the scheme's; 3/4 of it on simplices" },
+  { "cfl", "number", "Of S2O4's steps.", above = 0,
+    unset = "twice the scheme's; with the kinetic rate the scheme's, or 3/4 of it on simplices" },
+  { "rate", "string", "S2O4's time derivative: the residual's own, or the cheaper one of the gas-kinetic flux, which "
+    .. "non-linear weights and axisymmetric flows always take.", choices = { "exact", "kinetic" },
+    unset = "exact, unless a boundary or the source depends on time" },
   { "cycle", "function|string", "That solves a step in dual time; as in `kt.solve`.", default = "default" },
   { "tolerance", "number", "Of a step in dual time: the residual over the size of the time derivative.", above = 0,
     below = 1, default = 1e-3 },
@@ -191,7 +195,7 @@ local function check_options(flow, o)
   if o.to < time.now(flow) then
     options.fail("kt.advance: the flow is at t = %g, which is past to = %g; `to` is no duration", time.now(flow), o.to)
   end
-  local unused = o.method == "dual" and { "cfl" } or { "cycle", "tolerance", "cycles" }
+  local unused = o.method == "dual" and { "cfl", "rate" } or { "cycle", "tolerance", "cycles" }
   options.warn_unused(declared, o, "kt.advance", ('with method "%s"'):format(o.method), unused)
   for _, criterion in ipairs(o.stop) do
     if stop.about[criterion] and not stop.about[criterion].limit then
@@ -245,7 +249,7 @@ api.define("kt.advance", {
   notes.march, notes.result = {}, nil
   checks.announce(flow)
 
-  local before = native.set_march(flow, o.method)
+  local before = native.set_march(flow, march.method.march)
   local _ <close> = setmetatable({}, { __close = function() pcall(native.set_march, flow, before) end })
   local _ <close> = monitor.guard(march.monitors, state)
   time.follow(flow)

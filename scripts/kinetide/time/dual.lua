@@ -25,7 +25,7 @@ local MODEL_WEIGHT <const> = 0.1
 ---@field most_cycles integer
 ---@field steps integer so far
 ---@field short { count: integer, drop: number, time: number } the steps that fell short, and the worst of them
-local Dual = { columns = { "cycles", "drop" } }
+local Dual = { march = "dual", columns = { "cycles", "drop" } }
 Dual.__index = Dual
 
 ---@param flow userdata

@@ -11,9 +11,12 @@ local units = require "kinetide.units"
 local UNSTABLE_CFL <const> = 1
 --- The part of the scheme's CFL number for a mesh with triangles in it. Tetrahedra fail at all of it.
 local SIMPLEX_SHARE <const> = 0.75
+--- Its multiple with the exact rate, on any cells.
+local EXACT_SHARE <const> = 2
 
 --- What kt.advance needs of a method. Steps and times are in the engine's units.
 ---@class TimeMethod
+---@field march string as in flow:march
 ---@field columns string[] that it adds to the history
 ---@field longest_step fun(self: TimeMethod): number
 ---@field take fun(self: TimeMethod, step: number, finish: fun(), row: table): string? says why it gave up. It calls
@@ -24,7 +27,8 @@ local SIMPLEX_SHARE <const> = 0.75
 ---@class S2O4: TimeMethod
 ---@field flow userdata
 ---@field step number? a fixed one
----@field cfl number
+---@field cfl number? a given one
+---@field share number of the scheme's CFL number, with the kinetic rate
 ---@field scheme_cfl number
 ---@field highest_cfl number so far
 local S2O4 = { columns = { "cfl" } }
@@ -36,12 +40,16 @@ S2O4.__index = S2O4
 function S2O4.new(flow, o)
   if o.step and o.cfl then options.fail "kt.advance: give step or cfl, not both" end
   if flow:info().turbulence then options.fail 'kt.advance: a turbulent flow needs method = "dual", with a step' end
+  if o.rate == "exact" and time.is_forced(flow) then
+    options.fail 'kt.advance: rate = "exact" needs boundaries and a source that do not depend on time'
+  end
+  local march = (o.rate == "kinetic" or time.is_forced(flow)) and "s2o4" or "s2o4-exact"
   local scheme_cfl = native_flow.describe(flow).conditions.scheme.cfl
   local mesh = object.notes(flow).mesh:info()
   local share = mesh.cells == (mesh.elements.quadrilateral or mesh.elements.hexahedron) and 1 or SIMPLEX_SHARE
   return setmetatable({
-    flow = flow, step = o.step and o.step / units.scale(flow, "time"), cfl = o.cfl or share * scheme_cfl,
-    scheme_cfl = scheme_cfl, highest_cfl = 0,
+    flow = flow, step = o.step and o.step / units.scale(flow, "time"), cfl = o.cfl, share = share,
+    march = march, scheme_cfl = scheme_cfl, highest_cfl = 0,
   }, S2O4)
 end
 
@@ -49,7 +57,10 @@ end
 ---@return number
 function S2O4:unit_step() return native_flow.residuals(self.flow).time_step / self.scheme_cfl end
 
-function S2O4:longest_step() return self.step or self.cfl * self:unit_step() end
+function S2O4:longest_step()
+  local share = native.has_exact_rate(self.flow) and EXACT_SHARE or self.share
+  return self.step or (self.cfl or share * self.scheme_cfl) * self:unit_step()
+end
 
 function S2O4:take(step, finish, row)
   local flow = self.flow
