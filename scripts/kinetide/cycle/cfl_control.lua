@@ -32,6 +32,9 @@ local SUBSONIC <const> = { damping = {
 --- After the last level. It is for a flow that has to creep over a hump of the residual, as a shock does from cell to
 --- cell: acceleration would draw it back, and damping would slow it down.
 local LAST_RESORT <const> = { max_cfl = 1000, weight = 0.8, entropy_fix = 0.05, plain = 200, trial = 220 }
+--- A low CFL number does not restrain thin cells, since their step is that of their mean size. Once it has been cut
+--- below this one in vain, the Jacobian is damped in its place, until the updates are calm.
+local RESTRAINT <const> = { cfl = 3, weight = 0.5, entropy_fix = 0.3, calm = 0.03 }
 --- Cycles of which the worst sets the residual that is to be halved, so that a lucky one does not.
 local MARKING_CYCLES <const> = 3
 
@@ -42,6 +45,7 @@ local MARKING_CYCLES <const> = 3
 ---@field accelerates boolean
 ---@field is_damped boolean
 ---@field is_wary boolean?
+---@field is_restrained boolean?
 ---@field settings table its options
 ---@field max_cfl number
 ---@field level integer of damping
@@ -105,6 +109,11 @@ function Control:accept(_, largest_update, residual)
     self:scale(settings.cut)
   elseif largest_update < settings.grow_below then
     self:scale(settings.growth)
+  end
+  if self.is_wary and largest_update > settings.cut_above and self.cfl < RESTRAINT.cfl then
+    self.is_restrained, self.weight, self.entropy_fix = true, RESTRAINT.weight, RESTRAINT.entropy_fix
+  elseif self.is_restrained and largest_update < RESTRAINT.calm then
+    self.is_restrained, self.weight, self.entropy_fix = false, self:damping().weight, self:damping().entropy_fix
   end
   self:follow(residual)
 end
