@@ -9,6 +9,8 @@
 #include "cgks/polynomial.h"
 #include "cgks/thinness.h"
 
+#include <float.h>
+
 /* The second moment of the length that sound crosses in OWN_GRADIENT_STEPS of the flux's time
  * steps, or 0 if the flux is that of an instant. */
 KT_INLINE double stepping_moment(const kt_cgks *cgks)
@@ -18,19 +20,37 @@ KT_INLINE double stepping_moment(const kt_cgks *cgks)
     return gas->rules.own_gradient_fade != 0 ? length * length / 12 : 0;
 }
 
+/* 1 where the gas runs along a needle. It stays there for long, and eddies across the needle need
+ * all of their damping. */
+KT_INLINE lanes along_needle(const moment_lanes *moment, lanes broad, const lanes momentum[DIM])
+{
+    lanes trace = {0}, spread[DIM];
+    EACH_AXIS(i) trace += moment->at[symmetric_index(i, i)];
+    apply_symmetric(moment->at, momentum, spread);
+    const lanes cosine_squared =
+        dot(momentum, spread) / larger(trace * dot(momentum, momentum), splat(DBL_MIN));
+    return ramp(trace / broad, 2 * NEEDLE_ASPECT * NEEDLE_ASPECT) *
+           ramp(square(square(cosine_squared)), ALONG_A_NEEDLE);
+}
+
 /* Only quadrilaterals and hexahedra gain: other cells' fits already rest on gradients. */
 KT_INLINE lanes own_gradient_share(const kt_cgks *cgks, const kt_cell_batch *batch,
                                    const conserved *average, const moment_lanes *moment)
 {
     const kt_model *gas = &cgks->physics->gas;
-    const lanes share = gas->rules.own_gradients * has_mesh_lines(cgks->domain->mesh, batch) *
-                        (1 - cell_values(cgks->cornering, batch));
-    if (gas->rules.own_gradient_fade == 0 || all(share == 0)) return share;
     const lanes broad = broad_moment(moment->at), *momentum = average->at + MOMENTUM;
-    const lanes roomy = ramp(broad, 0.5 * stepping_moment(cgks));
-    if (gas->viscosity == 0) return share * roomy;
-    const lanes reynolds = root(12 * broad * dot(momentum, momentum)) * (1 / gas->viscosity);
-    return share * roomy * ramp(reynolds, gas->rules.own_gradient_fade);
+    lanes share = splat(gas->rules.own_gradients);
+    if (gas->rules.own_gradient_fade != 0) {
+        if (gas->viscosity > 0) {
+            const lanes reynolds = 1 / gas->viscosity * root(12 * broad * dot(momentum, momentum));
+            share *= ramp(reynolds, gas->rules.own_gradient_fade);
+        }
+        if (all(share == 0)) return share;
+        share *= ramp(broad, 0.5 * stepping_moment(cgks));
+        if (DIM == 3) share *= 1 - along_needle(moment, broad, momentum);
+    }
+    return share * has_mesh_lines(cgks->domain->mesh, batch) *
+           (1 - cell_values(cgks->cornering, batch));
 }
 
 __attribute__((noinline)) static void blend_own_gradient(const kt_cgks *cgks,

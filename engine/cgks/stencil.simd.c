@@ -2,6 +2,7 @@
 #include "cgks/givens.h"
 
 #include "core/status.h"
+
 #include "core/threads.h"
 #include "layout/curved_stencil.h"
 
@@ -17,9 +18,11 @@ static neighbour neighbour_at(const kt_domain *domain, const kt_cell_batch *batc
     EACH_LANE(lane) {
         const kt_index cell = kt_batch_cell(batch, lane),
                        face = kt_link_face(domain, batch, link, lane);
-        const kt_stencil_link seen =
-            face < 0 ? (kt_stencil_link){.link.moment = domain->mesh->moment[cell]}
-                     : kt_unfolded_link(domain, cell, face);
+        kt_stencil_link seen = {.link.moment = domain->mesh->moment[cell]};
+        if (face >= 0 && batch->first_rotation >= 0)
+            seen = kt_unfolded_link(domain, cell, face);
+        else if (face >= 0)
+            seen.link = kt_domain_link(domain, cell, face);
         for (int k = 0; k < SYMMETRIC_SIZE; k++)
             LANE(other.moment.at[k], lane) = seen.link.moment.at[k];
         LANE(other.exists, lane) = face >= 0;
@@ -205,14 +208,17 @@ static void build_batch(kt_cgks *cgks, kt_index index)
         gradient_blend_of(rules->gradient_blending, links, batch->links, &own, apex);
     store_cell_values(cgks->gradient_blend, batch, gradient_blend);
     store_cell_values(cgks->cornering, batch, ramp(turn, CORNER_TURN));
+    
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
+        
         const lanes weight = average_weight(rules, apex, gradient_blend, lopsided);
         lanes row[UNKNOWNS];
         average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);
         for (int n = 0; n <= m; n++) rotate(&turn, responses[n].term, n == m ? weight : splat(0));
     }
+    
     for (int m = 0; m < batch->links; m++) back_substitute(&factor, responses[m].term);
     invert_factor(&factor, cgks->stencils[index].inverse_factor);
 }

@@ -98,7 +98,7 @@ static outlet_sums sum_outlet(const kt_flow *flow, int patch)
     KT_EACH(face, faces_of(mesh, patch)) {
         const kt_index cell = mesh->owner[face];
         const double circumference = kt_face_circumference(&flow->domain, face);
-        const double area = circumference * kt_face_measure(mesh, face).area;
+        const double area = circumference * kt_face_area(mesh, face);
         const kt_state state = kt_cell_state(flow, cell);
         sum.mass_flow += circumference * flux_through(flow, face)[KT_MASS];
         sum.area += area;

@@ -14,7 +14,7 @@ static void measure_cell(kt_domain *domain, kt_index cell)
     double largest = 0, surface = 0;
     for (kt_index side = mesh->cell_face_start[cell]; side < mesh->cell_face_start[cell + 1];
          side++) {
-        const double area = kt_face_measure(mesh, mesh->cell_faces[side]).area;
+        const double area = kt_face_area(mesh, mesh->cell_faces[side]);
         largest = fmax(largest, area);
         surface += area;
     }

@@ -297,6 +297,11 @@ kt_vector kt_curved_area(const kt_mesh *mesh, kt_index face, double curving)
     return sum;
 }
 
+double kt_face_area(const kt_mesh *mesh, kt_index face)
+{
+    return kt_length(kt_curved_area(mesh, face, 1));
+}
+
 kt_face_shape kt_face_measure(const kt_mesh *mesh, kt_index face)
 {
     const kt_vector origin = mesh->centroid[mesh->owner[face]];

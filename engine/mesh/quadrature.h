@@ -64,5 +64,7 @@ typedef struct {
 } kt_face_shape;
 
 kt_face_shape kt_face_measure(const kt_mesh *mesh, kt_index face);
+/* Its area alone, which is far cheaper. */
+double kt_face_area(const kt_mesh *mesh, kt_index face);
 
 #endif

@@ -130,6 +130,8 @@ static const double OWN_GRADIENT_ASPECT = 20;
 /* Nor does it count over a length that sound crosses in this many time steps. It takes away the
  * dissipation that such an explicit step needs. */
 static const double OWN_GRADIENT_STEPS = 10;
+/* The eighth power of the cosine from which on gas counts as running along a needle: 27 degrees. */
+static const double ALONG_A_NEEDLE = 0.4;
 /* A two-point gradient is taken over at least these parts of the link's length or of the cells'
  * depth, which keeps it finite between cells that are not convex. */
 static const double LEAST_OF_LINK = 0.01, LEAST_OF_DEPTH = 0.1;

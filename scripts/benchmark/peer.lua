@@ -10,6 +10,9 @@ local quote = tools.quote
 ---@return string
 local function absolute(path) return tools.shell("realpath " .. quote(path)):match "[^\n]*" end
 
+--- Iterations. Some settings never end by themselves, since their residual stalls just below our goal.
+local LONGEST_HISTORY <const> = 260
+
 local settings = absolute(tools.folder .. "su2") .. "/"
 local stated, su2 = tools.read(settings .. "README.md"), os.getenv "SU2_CFD"
 if su2 == "" then su2 = nil end
@@ -34,7 +37,7 @@ end
 ---@param column string
 ---@return number[]
 local function history_of(name, column)
-  run_su2(name)
+  run_su2(name, LONGEST_HISTORY)
   assert(io.open(work .. "plain.csv", "w")):write((tools.read(work .. "history.csv"):gsub('[ "]', ""))):close()
   local values = {}
   for i, row in ipairs(csv.read(work .. "plain.csv", "Inner_Iter")) do values[i] = row[column] end

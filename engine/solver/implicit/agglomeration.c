@@ -35,7 +35,7 @@ static bool list_faces(const kt_domain *domain, kt_graph *graph)
             const kt_index other = kt_domain_link(domain, cell, face).neighbour;
             if (other >= domain->halo_end) continue;
             graph->neighbour[edge] = other;
-            graph->weight[edge++] = (float)kt_face_measure(mesh, face).area;
+            graph->weight[edge++] = (float)kt_face_area(mesh, face);
         }
         graph->start[cell + 1] = edge;
     }

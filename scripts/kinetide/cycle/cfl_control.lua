@@ -23,7 +23,8 @@ local STRONG_SHOCK <const> = { relax_after = 14, damping = {
 } }
 local STRONG_SHOCK_MACH <const> = 4
 --- A separation bubble grows for many cycles with no fall of the residual, and a low CFL number only slows it.
-local SUBSONIC <const> = { damping = {
+--- Each new CFL number costs a matrix, and no bow shock has to form, so it grows fast.
+local SUBSONIC <const> = { growth = 4, damping = {
   DAMPING_LEVELS[1],
   DAMPING_LEVELS[2],
   { max_cfl = 1000, weight = 0.5, entropy_fix = 0.05, plain = 40, trial = 80 },

@@ -7,7 +7,7 @@ return {
   --- Up to this update the equations are nearly linear: acceleration helps, and a matrix still serves.
   linear_update = 0.1,
   --- Cycles after which a matrix is renewed, since small updates add up unseen in the viscosity and the wave speeds.
-  matrix_life = 20,
+  matrix_life = 40,
   --- The floor of Roe's wave speeds, over that of sound, unless the control has its own. It keeps pivots finite.
   entropy_fix = 0.01,
 
@@ -29,7 +29,7 @@ return {
   --- The most sweeps of a poor solve: on the finest level of an undamped iteration, and on all of a damped one.
   most_undamped_sweeps = 2,
   most_damped_sweeps = 8,
-  --- The pivots' boost, and that after a poor solve. More slows every flow down.
+  --- The pivots' boost, and the most: a poor solve doubles it, and a diverging one again. More slows every flow down.
   diagonal_boost = 0.07,
-  strong_diagonal_boost = 0.14,
+  most_diagonal_boost = 0.28,
 }

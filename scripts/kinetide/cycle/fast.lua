@@ -108,16 +108,18 @@ api.define("kt.cycle.fast", {
   help = "The default: one evaluation, a rough block-implicit solve, and Anderson acceleration.",
   notes = "It sets its own CFL number, rolls back a cycle that blows up, and ends the solve as stalled when nothing "
     .. "that it tries brings the residual down.",
-  options = options.join({
+  options = {
     { "cfl", "number", "The first CFL number.", above = 0, unset = FIRST_CFL .. ", or where the last solve ended" },
     { "max_cfl", "number", "The highest CFL number.", above = 0, default = 1e4 },
     { "control", "table", "What sets the CFL number; see `control`.",
       unset = "a `kt.cfl_control`, which damps sooner in turbulent flow and from Mach 4" },
     acceleration.depth,
     levels.flux,
-  }, multigrid.options, {
+    options.merge(multigrid.options[1], { default = "vw" }),
+    multigrid.options[2],
+    multigrid.options[3],
     { "patience", "integer", "Cycles in which the residual must halve.", min = 1, default = 500 },
-  }),
+  },
   returns = { "kt.Cycle", "the cycle" },
 }, function(o)
   if o.control then check_control(o.control) end

@@ -105,8 +105,9 @@ function Solver:renew(flow, control)
   end
   self:set_sweeps(sweeps, control.is_damped)
   local left = linearise_and_solve()
-  if left > constants.poor_solve and boost < constants.strong_diagonal_boost then
-    self.diagonal_boost = constants.strong_diagonal_boost
+  local is_poor = left > (boost == constants.diagonal_boost and constants.poor_solve or 1)
+  if is_poor and boost < constants.most_diagonal_boost then
+    self.diagonal_boost = 2 * boost
     left = linearise_and_solve()
   end
   left = self:try_more_sweeps(flow, left, control.is_damped)

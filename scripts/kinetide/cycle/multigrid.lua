@@ -5,11 +5,12 @@ local implicit = require "kinetide.native.implicit"
 local levels = require "kinetide.flow.levels"
 
 --- The shapes of the visits that each shape pays to the next coarser level.
-local visits = { v = { "v" }, w = { "w", "w" }, f = { "f", "v" } }
+local visits = { v = { "v" }, w = { "w", "w" }, f = { "f", "v" }, vw = { "w" } }
 
 local multigrid = {
   options = {
-    { "shape", "string", "Of the multigrid cycle.", choices = { "v", "w", "f" }, default = "w" },
+    { "shape", "string", "Of the multigrid cycle; vw visits the next level once, with a W-cycle.",
+      choices = { "v", "w", "f", "vw" }, default = "w" },
     levels.smoother,
     { "sweeps", "integer", "After each return from the coarser level.", min = 1, max = 10000, default = 1 },
   },
