@@ -2,7 +2,7 @@
 
 local kt = require "kinetide"
 local csv = require "kinetide.csv"
-local p = kt.params { rounds = 5 }
+local p = kt.params { rounds = 5, only = "" }
 local tools, data = kt.run "tools.lua", kt.run "data.lua"
 local quote = tools.quote
 
@@ -114,7 +114,7 @@ for _, case in ipairs {
   local name = case[2] or case[1]
   local absent = fetch_mesh(name, case.folder)
   missing[#missing + 1] = absent
-  if not absent then
+  if not absent and case[1]:find(p.only, 1, true) then
     race(case[1] .. " to 1e-8", { flow = case[1], mesh = mesh_of(name), drop = 1e-8 },
       { name = name, iterations = su2 and until_drop(history_of(name, "rms[Rho]")), column = 2 })
   end

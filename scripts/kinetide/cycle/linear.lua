@@ -62,14 +62,15 @@ function Solver:set_sweeps(sweeps, is_damped)
   if is_damped then self.sweeps = sweeps end
 end
 
---- Doubles the sweeps while that helps a poor solve: in a stack of thin simplices one reaches only a few layers.
+--- Doubles the sweeps while that helps a solve that is not good: in a stack of thin simplices one reaches only a few layers.
 ---@param flow userdata
 ---@param left number the linear residual
 ---@param is_damped boolean?
 ---@return number linear_residual
 function Solver:try_more_sweeps(flow, left, is_damped)
   local most = is_damped and constants.most_damped_sweeps or constants.most_undamped_sweeps
-  while left > constants.poor_solve and self.finest_sweeps < most do
+  local enough = (is_damped and 1 or 2) * constants.good_solve
+  while left > enough and self.finest_sweeps < most do
     local with_fewer = left
     self:set_sweeps(2 * self.finest_sweeps, is_damped)
     left = self:try_multigrid(flow)
