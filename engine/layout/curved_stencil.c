@@ -52,18 +52,18 @@ static double unfolded_fraction(const kt_domain *domain, kt_symmetric own, kt_sy
     return fmin(fmax(bend / domain->rules.curved_stencils - 1, 0), 1);
 }
 
-/* Of a point that is given from the centroid of the face's owner. */
-static kt_vector seen_from(const kt_mesh *mesh, kt_index cell, kt_index face, kt_vector point)
+static kt_vector centre_seen_from(const kt_mesh *mesh, kt_index cell, kt_index face)
 {
     const kt_index owner = mesh->owner[face];
-    return owner == cell ? point : kt_subtract(point, kt_offset_across(mesh, face, owner, cell));
+    const kt_vector centre = kt_face_measure(mesh, face).centre;
+    return owner == cell ? centre : kt_subtract(centre, kt_offset_across(mesh, face, owner, cell));
 }
 
-/* Unlike the centre of its area, this does not depend on how the mesh is stretched. */
-static kt_vector middle_of_corners(const kt_mesh *mesh, kt_index face)
+/* With straight edges. Unlike the centre of its area, this does not depend on how the mesh is stretched. */
+static kt_vector middle_of_corners(const kt_mesh *mesh, kt_index cell, kt_index face)
 {
     const kt_corners corners = kt_face_at(mesh, face);
-    const kt_vector origin = mesh->centroid[mesh->owner[face]];
+    const kt_vector origin = kt_straight_centroid(mesh, cell);
     kt_vector middle = {{0}};
     for (int k = 0; k < corners.count; k++) {
         middle = kt_add_scaled(middle, 1.0 / corners.count,
@@ -136,12 +136,10 @@ kt_stencil_link kt_unfolded_link(const kt_domain *domain, kt_index cell, kt_inde
 
     const kt_vector normal = direction_of(kt_corners_area(mesh->nodes, kt_face_at(mesh, face)));
     if (kt_level_of_face(warp, normal) != 0) return seen;
-    if (is_far) {
-        const kt_vector centre = seen_from(mesh, cell, face, kt_face_measure(mesh, face).centre);
-        unfold_layer(domain, cell, kt_flatten(warp, centre, 0), &seen);
-    }
+    if (is_far)
+ unfold_layer(domain, cell, kt_flatten(warp, centre_seen_from(mesh, cell, face), 0), &seen);
     const kt_vector hinge =
-        kt_flatten(warp, seen_from(mesh, cell, face, middle_of_corners(mesh, face)), 0);
+        kt_flatten(warp, middle_of_corners(mesh, cell, face), 0);
     if (kt_has_mesh_lines(mesh, cell)) unfold_line(domain, cell, hinge, normal, &seen);
     if (!seen.is_unfolded || link.neighbour >= domain->halo_end) return seen;
     const double cosine = kt_dot(direction_of(kt_subtract(link.offset, hinge)),
