@@ -2,13 +2,16 @@
  * body, the first implicit step then errs by more than that speed. So the stream is first slowed
  * towards the walls, and given the eddy viscosity of a boundary layer:
  *
- *     u = U tanh(d / delta)        nu_t = kappa u_tau d exp(-d / delta)
+ *     u = U tanh(30 d / delta)        nu_t = kappa u_tau d exp(-d / delta)
  *
  * Both scales are those of the one-seventh power law on a plate as long as the walls. */
 #include "turbulence/seed.h"
 
 /* delta = 0.37 L Re^(-1/5) and Cf = 0.059 Re^(-1/5) */
 static const double THICKNESS = 0.37, FRICTION = 0.059, KARMAN = 0.41;
+/* Under that law the gas has 60 % of its speed at delta over this. A slower layer would separate at
+ * a nose. */
+static const double FULLNESS = 30;
 /* In a duct, delta is at most this part of the largest distance from a wall. */
 static const double LARGEST_THICKNESS = 0.2;
 /* The relative spread of an unknown that a uniform state has from rounding. */
@@ -72,7 +75,7 @@ static void seed_cell(const kt_turbulence *turbulence, kt_index cell, kt_state s
     const kt_cgks *cgks = turbulence->cgks;
     const double distance = 1 / sqrt(turbulence->inverse_distance_squared[cell]);
     const double height = distance / thickness;
-    kt_vector_store(kt_scale(tanh(height), kt_vector_of(stream.velocity)), stream.velocity);
+    kt_vector_store(kt_scale(tanh(FULLNESS * height), kt_vector_of(stream.velocity)), stream.velocity);
     kt_conserve(stream, cgks->domain->variant.dimension, cgks->physics->gas.gamma,
                 kt_cgks_record(cgks, cgks->solution, cell));
 

@@ -45,14 +45,14 @@ local function history_of(name, column)
 end
 
 ---@param logarithms number[]
----@return integer iterations for a drop of 1e-8 from the peak
+---@return integer? iterations for a drop of 1e-8 from the peak
 local function until_drop(logarithms)
   local peak = -math.huge
   for i, value in ipairs(logarithms) do
     peak = math.max(peak, value)
     if value <= peak - 8 then return i end
   end
-  error "SU2 has not converged"
+  
 end
 
 ---@param drags number[]
@@ -71,6 +71,15 @@ local function stated_time(name, column)
   local row = stated:match("\n| `" .. name:gsub("%-", "%%-") .. "[.cfg]*`([^\n]*)")
   local turbulent = name:find "%-sa" and row:match "([%d.]+) |$"
   return tonumber(turbulent or (select(column, row:match "| ([%d.]+), [%d.]+ | ([%d.]+), [%d.]+ |")))
+end
+
+--- Of a turbulent case. A build whose residual stalls short of the goal is given no more than these.
+---@param name string
+---@return integer iterations
+local function stated_iterations(name)
+  local row = stated:match("\n| `" .. name:gsub("%-", "%%-") .. "`([^\n]*)") or error("SU2 has not converged: " .. name)
+  io.stderr:write(("SU2 stalls on %s, and is timed for its stated iterations.\n"):format(name))
+  return math.tointeger(row:match "(%d+), [%d.]+ |$")
 end
 
 ---@param name string
@@ -116,7 +125,8 @@ for _, case in ipairs {
   missing[#missing + 1] = absent
   if not absent and case[1]:find(p.only, 1, true) then
     race(case[1] .. " to 1e-8", { flow = case[1], mesh = mesh_of(name), drop = 1e-8 },
-      { name = name, iterations = su2 and until_drop(history_of(name, "rms[Rho]")), column = 2 })
+      { name = name, column = 2,
+        iterations = su2 and (until_drop(history_of(name, "rms[Rho]")) or stated_iterations(name)) })
   end
 end
 

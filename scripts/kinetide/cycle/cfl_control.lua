@@ -36,6 +36,8 @@ local LAST_RESORT <const> = { max_cfl = 1000, weight = 0.8, entropy_fix = 0.05, 
 --- A low CFL number does not restrain thin cells, since their step is that of their mean size. Once it has been cut
 --- below this one in vain, the Jacobian is damped in its place, until the updates are calm.
 local RESTRAINT <const> = { cfl = 3, weight = 0.5, entropy_fix = 0.3, calm = 0.03 }
+--- Halvings of the residual that end a level's plain cycles early. No hump is that high.
+local PLAIN_HALVINGS <const> = 7
 --- Cycles of which the worst sets the residual that is to be halved, so that a lucky one does not.
 local MARKING_CYCLES <const> = 3
 
@@ -89,7 +91,7 @@ end
 function Control:follow(residual)
   local settings, damping = self.settings, self:damping()
   self.age, self.waited = self.age + 1, self.waited + 1
-  self.accelerates = self.age >= damping.plain
+  self.accelerates = self.age >= damping.plain or self.halvings >= PLAIN_HALVINGS
   if residual < 0.5 * self.mark then
     self.goal, self.mark, self.waited, self.halvings = 0.5 * self.mark, residual, 0, self.halvings + 1
     local relaxes = self.is_damped and damping ~= LAST_RESORT and self.halvings >= settings.relax_after

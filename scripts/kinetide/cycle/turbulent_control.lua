@@ -3,11 +3,13 @@
 
 local api = require "kinetide.api"
 
---- `calm` is the update below which a start leaves a level for the one before.
+--- `calm` is the update below which a start leaves a level for the one before. A start at a high angle separates at
+--- the nose, and acceleration would hold it there, so stagnation first leads to plain cycles. A rejection skips those.
 local LEVELS <const> = {
   { damping = { trial = 25, plain = 0 } },
   { damping = { entropy_fix = 0.1, trial = 25, plain = 0 }, calm = 0.003 },
   { damping = { weight = 0.5, entropy_fix = 0.3, plain = 0 }, calm = 0.03 },
+  { damping = { max_cfl = 1000, weight = 0.8, entropy_fix = 0.05, plain = 50, trial = 60 } },
   { damping = { max_cfl = 200, weight = 0.5, entropy_fix = 0.3, plain = 0 } },
   { damping = { max_cfl = 20, weight = 0.4, entropy_fix = 0.5 } },
 }
@@ -44,6 +46,7 @@ return function()
 
   function control:reject(flow)
     self.is_starting, self.chances = false, self.level == #LEVELS and self.chances - 1 or LAST_CHANCES
+    if self.level == FIRST_LEVEL then self:set_damping(FIRST_LEVEL + 1) end
     return plain.reject(self, flow) and self.chances > 0
   end
 
