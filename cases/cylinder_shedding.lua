@@ -35,7 +35,6 @@ local result = kt.advance(flow, {
   to = (p.settle + p.measure) * unit,
   method = p.method,
   step = p.method == "dual" and size * p.step * unit or nil,
-  
   monitors = {
     kt.monitor.probe("wake", { 2, 0 }),
     kt.monitor.history(p.output .. ".csv"),

@@ -64,7 +64,7 @@ int ktl_open_marching(lua_State *L)
                                          {"set_march", marching_set_march},
                                          {"adapt_scheme", marching_adapt_scheme},
                                          {"has_exact_rate", marching_has_exact_rate},
-{"predict", marching_predict},
+                                         {"predict", marching_predict},
                                          {"complete_step", marching_complete_step},
                                          {"pose_step", marching_pose_step},
                                          {"last_step", marching_last_step},

@@ -208,17 +208,17 @@ static void build_batch(kt_cgks *cgks, kt_index index)
         gradient_blend_of(rules->gradient_blending, links, batch->links, &own, apex);
     store_cell_values(cgks->gradient_blend, batch, gradient_blend);
     store_cell_values(cgks->cornering, batch, ramp(turn, CORNER_TURN));
-    
+
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
-        
+
         const lanes weight = average_weight(rules, apex, gradient_blend, lopsided);
         lanes row[UNKNOWNS];
         average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);
         for (int n = 0; n <= m; n++) rotate(&turn, responses[n].term, n == m ? weight : splat(0));
     }
-    
+
     for (int m = 0; m < batch->links; m++) back_substitute(&factor, responses[m].term);
     invert_factor(&factor, cgks->stencils[index].inverse_factor);
 }

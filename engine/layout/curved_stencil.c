@@ -59,7 +59,8 @@ static kt_vector centre_seen_from(const kt_mesh *mesh, kt_index cell, kt_index f
     return owner == cell ? centre : kt_subtract(centre, kt_offset_across(mesh, face, owner, cell));
 }
 
-/* With straight edges. Unlike the centre of its area, this does not depend on how the mesh is stretched. */
+/* With straight edges. Unlike the centre of its area, this does not depend on how the mesh is
+ * stretched. */
 static kt_vector middle_of_corners(const kt_mesh *mesh, kt_index cell, kt_index face)
 {
     const kt_corners corners = kt_face_at(mesh, face);
@@ -137,9 +138,8 @@ kt_stencil_link kt_unfolded_link(const kt_domain *domain, kt_index cell, kt_inde
     const kt_vector normal = direction_of(kt_corners_area(mesh->nodes, kt_face_at(mesh, face)));
     if (kt_level_of_face(warp, normal) != 0) return seen;
     if (is_far)
- unfold_layer(domain, cell, kt_flatten(warp, centre_seen_from(mesh, cell, face), 0), &seen);
-    const kt_vector hinge =
-        kt_flatten(warp, middle_of_corners(mesh, cell, face), 0);
+        unfold_layer(domain, cell, kt_flatten(warp, centre_seen_from(mesh, cell, face), 0), &seen);
+    const kt_vector hinge = kt_flatten(warp, middle_of_corners(mesh, cell, face), 0);
     if (kt_has_mesh_lines(mesh, cell)) unfold_line(domain, cell, hinge, normal, &seen);
     if (!seen.is_unfolded || link.neighbour >= domain->halo_end) return seen;
     const double cosine = kt_dot(direction_of(kt_subtract(link.offset, hinge)),

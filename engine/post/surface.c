@@ -23,7 +23,7 @@ static const kt_surface_column columns[] = {
     {"total_pressure", AT(total_pressure), 1, KT_QUANTITY_PRESSURE, NULL},
     {"total_temperature", AT(total_temperature), 1, KT_QUANTITY_TEMPERATURE, NULL},
     {"mass_flux", AT(mass_flux), 1, KT_QUANTITY_MOMENTUM, NULL},
-    {"load", AT(load), 3, KT_QUANTITY_NONE, NULL},
+    {"traction", AT(traction), 3, KT_QUANTITY_NONE, NULL},
     {"yplus", AT(yplus), 1, KT_QUANTITY_NONE, kt_has_yplus},
 };
 #undef AT
@@ -61,7 +61,7 @@ static kt_surface_row row_on(const kt_flow *flow, kt_index face)
     kt_vector_store(load.position, row.point.position);
     kt_vector_store(load.normal, row.point.normal);
     kt_vector_store(friction, row.point.friction);
-    kt_vector_store(kt_add_scaled(friction, scale / load.area, load.pressure_force), row.load);
+    kt_vector_store(kt_add_scaled(friction, scale / load.area, load.pressure_force), row.traction);
     memcpy(row.velocity, load.state.velocity, sizeof row.velocity);
     return row;
 }

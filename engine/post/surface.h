@@ -8,7 +8,7 @@
 typedef struct {
     kt_surface_point point; /* the released columns, whose struct cannot grow */
     double mach, density, velocity[3], total_pressure, total_temperature, mass_flux, yplus;
-    double load[3]; /* the whole force per area, as a coefficient */
+    double traction[3]; /* the whole force per area, as a coefficient */
 } kt_surface_row;
 
 typedef struct {

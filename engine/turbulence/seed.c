@@ -75,7 +75,8 @@ static void seed_cell(const kt_turbulence *turbulence, kt_index cell, kt_state s
     const kt_cgks *cgks = turbulence->cgks;
     const double distance = 1 / sqrt(turbulence->inverse_distance_squared[cell]);
     const double height = distance / thickness;
-    kt_vector_store(kt_scale(tanh(FULLNESS * height), kt_vector_of(stream.velocity)), stream.velocity);
+    kt_vector_store(kt_scale(tanh(FULLNESS * height), kt_vector_of(stream.velocity)),
+                    stream.velocity);
     kt_conserve(stream, cgks->domain->variant.dimension, cgks->physics->gas.gamma,
                 kt_cgks_record(cgks, cgks->solution, cell));
 

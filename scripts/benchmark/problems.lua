@@ -121,11 +121,17 @@ local cambered = made("airfoil", { naca = "2412", reynolds = 3e6, around = 96 })
 local channel = { bump = "wall", inlet = "inlet", outlet = "outlet", upper = "symmetry", lower_upstream = "symmetry",
   lower_downstream = "symmetry" }
 add("thin-airfoil", { mesh = cambered, boundaries = body }, { { 0.2, 4 }, { 0.75, 1 } })
+add("coarse-airfoil", { mesh = made("airfoil", { naca = "2412", around = 32, first = 2e-6 }), boundaries = body },
+  { { 0.75, 2 } })
 add("thin-bump", { mesh = made("bump", { along = 40 }), boundaries = channel }, { { 0.3, 0 } })
 add("turbulent-airfoil", { mesh = cambered, boundaries = body, turbulence = "sa" },
   { { 0.02, 4, 3e6 }, { 0.2, 10, 3e6 }, { 0.72, 1, 3e6 } })
 add("turbulent-bump", { mesh = made("bump", { along = 40 }), boundaries = channel, turbulence = "sa" },
   { { 0.2, 0, 3e6 } })
+
+add("turbulent-swept-bump", { mesh = made("bump", { along = 20, dimension = 3 }), turbulence = "sa",
+  boundaries = { bump = "wall", inlet = "inlet", outlet = "outlet", upper = "symmetry", lower_upstream = "symmetry",
+    lower_downstream = "symmetry", front = "symmetry", back = "symmetry" } }, { { 0.2, 0, 3e6 } })
 
 -- A nozzle that is subsonic, holds a shock, and is supersonic at its exit.
 for _, element in ipairs { "quadrilateral", "triangle" } do

@@ -63,6 +63,30 @@ for i, crowding in ipairs { 6, 12 } do
 end
 tap.within(drags[2], drags[1], 0.03, "needlessly thin cells give the same drag")
 
+-- Ripples across the thinnest cells must neither turn the non-linear weights' waves nor switch their sensor.
+for _, around in ipairs { 32, 48 } do
+  local flow = kt.flow {
+    mesh = kt.mesh.airfoil { naca = "2412", around = around, first = 2e-6 },
+    freestream = { mach = 0.75, alpha = 2 }, boundaries = { wall = "wall", farfield = "farfield" },
+  }
+  tap.at_most(cycles_for(flow), 150, "cycles for an inviscid shock on a boundary-layer mesh of " .. around)
+end
+
+-- Rows of needles bend by up to 12 of their widths from one to the next, and the wall begins along one.
+for _, length in ipairs { 0.1, 0.05 } do
+  local function shift(z) return 0.3 * math.sin(math.pi * z) ^ 4 end
+  local mesh = kt.mesh.block {
+    cells = { 10, 10, 8 }, map = function(u, v, w) return length * u + shift(w), (2 ^ (10 * v) - 1) / 5e4, w end,
+  }
+  local flow = kt.flow {
+    mesh = mesh:split("ymin", function(x, _, z) return x - shift(z) < 0.3 * length and "ahead" or nil end),
+    freestream = { mach = 0.2, reynolds = 1e6 }, turbulence = "sa",
+    boundaries = { xmin = "farfield", xmax = "farfield", ymax = "farfield", ymin = "wall", ahead = "symmetry",
+      zmin = "symmetry", zmax = "symmetry" },
+  }
+  tap.at_most(cycles_for(flow), 200, "cycles on bent rows of needles, of length " .. length)
+end
+
 --- How much random ripples on a gas at rest grow in a closed mesh.
 local function growth_on(mesh, steps)
   local function ripple() return 1e-6 * (math.random() - 0.5) end

@@ -43,4 +43,10 @@ on("flatplate2d_laminar.su2", plate, function(solve)
   end), 0.02, "flat plate: Blasius' Cf")
 end)
 
+on("wing717_struct5_adf.cgns", { Sym = "symmetry", Far = "farfield", wall = "wall" }, function(solve)
+  local flow = solve { mach = 0.5, alpha = 2 }
+  local stream = (1 + 0.2 * 0.5 ^ 2) ^ 3.5 / 1.4
+  tap.at_most(flow:array("total_pressure"):max() / stream, 1.1, "a coarse winglet: the total pressure hardly rises")
+end)
+
 tap.done()

@@ -42,6 +42,18 @@ local airfoil = solved("airfoil", { around = 96 }, 150):forces()
 tap.within(airfoil.cl, 1.0910, 0.01, "airfoil: Cl")
 tap.within(airfoil.cd, 0.012272, 0.05, "airfoil: Cd")
 
+do -- Its layers grow fast, so at the nose a flattened cell lies next to a curved one.
+  local mesh = tap.shared "turbulent/naca0012_113-33.su2"
+  if mesh then
+    local flow = kt.flow {
+      mesh = mesh, freestream = { mach = 0.15, alpha = 10, reynolds = 6e6 }, turbulence = "sa",
+      gas = { viscosity = "sutherland" }, boundaries = { airfoil = "wall", farfield = "farfield" },
+    }
+    tap.ok(kt.solve(flow, { stop = { kt.stop.drop(1e-8), kt.stop.cycles(200) } }).converged, "113x33: converges")
+    tap.within(flow:forces().cd, 0.012272, 0.06, "113x33: Cd")
+  end
+end
+
 do -- Its wake is a long stack of thin cells, which two threads' sweeps must not share.
   local mesh = tap.shared "turbulent/rae2822_cmesh.su2"
   if mesh then

@@ -17,6 +17,16 @@ for _, case in ipairs { { n = 32 }, { n = 64, rate = "kinetic" }, { n = 32, elem
   tap.at_least(order(errors[1], errors[2]), 2.8, "the order in space: " .. (case.element or case.rate or "exact"))
 end
 
+do -- The leading error is the dissipation of the jumps, of which a cell's own gradient leaves a fifth.
+  local errors = {}
+  for i, share in ipairs { 0, 0.8 } do
+    local flow = vortex.flow(64, { scheme = { rules = { own_gradients = share } } })
+    kt.advance(flow, { to = 1 })
+    errors[i] = vortex.distance(flow, vortex.flow(64, { time = 1 }))
+  end
+  tap.at_most(errors[2] / errors[1], 0.3, "own gradients lower the vortex's error")
+end
+
 local flows = {}
 for i = 1, 3 do
   flows[i] = vortex.flow(24)

@@ -104,8 +104,8 @@ for _, group in ipairs {
   { "total_pressure", "Of the gas, brought to rest without loss.", "pressure" },
   { "total_temperature", "Of the gas, brought to rest.", "temperature" },
   { "mass_flux", "Out of the fluid, per area.", "momentum" },
-  { "load_x load_y load_z", "The whole force per area, as a coefficient. On a curved face that is more than cp "
-    .. "along the normal plus cf, since the pressure varies as the normal turns." },
+  { "traction_x traction_y traction_z", "The whole force per area, as a coefficient. On a curved face that is more "
+    .. "than cp along the normal plus cf, since the pressure varies as the normal turns." },
   { "yplus", "The height of the first cell's centroid in wall units. Empty in inviscid flow." },
 } do
   for name in group[1]:gmatch("%S+") do

@@ -51,14 +51,15 @@ end
 ---@return number, number, number
 local function integrate(pieces, up, about)
   local force_x, force_up, moment, n_span = 0, 0, 0, "n" .. axis_names[5 - up]
-  local load_up, n_up = "load_" .. axis_names[up], "n" .. axis_names[up]
+  local traction_up, n_up = "traction_" .. axis_names[up], "n" .. axis_names[up]
   for _, piece in ipairs(pieces) do
     for _, s in ipairs(piece) do
       local dx, dy, v = s.to[1] - s.from[1], s.to[2] - s.from[2], s.values
       -- A face that leans along the span has more area per span than its segment has length.
       local area = math.sqrt((dx * dx + dy * dy) / math.max(1 - v[n_span] ^ 2, LEAST_LEAN ^ 2))
-      local push = v.load_x * v.nx + v.load_y * v.ny + v.load_z * v.nz
-      local fx, fy = -v.cp * dy + (v.load_x - push * v.nx) * area, v.cp * dx + (v[load_up] - push * v[n_up]) * area
+      local push = v.traction_x * v.nx + v.traction_y * v.ny + v.traction_z * v.nz
+      local fx = -v.cp * dy + (v.traction_x - push * v.nx) * area
+      local fy = v.cp * dx + (v[traction_up] - push * v[n_up]) * area
       force_x, force_up = force_x + fx, force_up + fy
       moment = moment + (s.from[2] + dy / 2 - about[2]) * fx - (s.from[1] + dx / 2 - about[1]) * fy
     end
