@@ -24,8 +24,8 @@ KT_INLINE double stepping_moment(const kt_cgks *cgks)
  * all of their damping. */
 KT_INLINE lanes along_needle(const moment_lanes *moment, lanes broad, const lanes momentum[DIM])
 {
-    lanes trace = {0}, spread[DIM];
-    EACH_AXIS(i) trace += moment->at[symmetric_index(i, i)];
+    const lanes trace = trace_of(moment);
+    lanes spread[DIM];
     apply_symmetric(moment->at, momentum, spread);
     const lanes cosine_squared =
         dot(momentum, spread) / larger(trace * dot(momentum, momentum), splat(DBL_MIN));

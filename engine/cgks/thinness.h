@@ -4,6 +4,13 @@
 
 #include "layout/batch.h"
 
+KT_INLINE lanes trace_of(const moment_lanes *moment)
+{
+    lanes trace = {0};
+    EACH_AXIS(i) trace += moment->at[symmetric_index(i, i)];
+    return trace;
+}
+
 /* Nearly the largest principal moment in 2-D, and the middle one in 3-D, so that a needle counts as
  * thick. */
 KT_INLINE lanes broad_moment(const lanes *moment)

@@ -143,9 +143,9 @@ static const double RESOLVING_THICKNESSES = 4;
 /* The irregularity of a regular simplex, to which the gradient's blending adds up to 1; and what
  * each unit of it adds to the limited fit's ridge and to epsilon. */
 static const double SIMPLEX_IRREGULARITY = 0.3, IRREGULAR_RIDGE = 0.5, IRREGULAR_EPSILON = 8e-3;
-/* The square of a relative rise of pressure across a cell that is too faint to give a direction.
- * Round a coarse nose a smaller one would turn the waves to and fro. */
-static const double FAINT_PRESSURE_RISE = 1e-2;
+/* The square of a relative rise of pressure across a cell that is too faint to give a direction. A
+ * needle's is up to that many times larger: round a coarse edge its waves would turn to and fro. */
+static const double FAINT_PRESSURE_RISE = 1e-4, NEEDLE_FAINTNESS = 100;
 /* The aspect ratio beyond which the rise across a cell gives no direction either. The slightest
  * ripple would turn the waves, and the weights would flicker. */
 static const double WAVE_ASPECT = 5;

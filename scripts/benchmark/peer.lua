@@ -52,7 +52,6 @@ local function until_drop(logarithms)
     peak = math.max(peak, value)
     if value <= peak - 8 then return i end
   end
-  
 end
 
 ---@param drags number[]

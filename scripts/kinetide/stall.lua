@@ -95,13 +95,19 @@ causes[#causes + 1] = function(s)
 end
 
 causes[#causes + 1] = function(s)
-  if s.residual.at_boundary < 0.5 then return end
   for _, boundary in ipairs(boundary_list.of(s.flow, boundary_list.open)) do
-    local is_there = boundary.index == s.residual.place.boundary
-    if is_there and boundary.kind == "outlet" and boundary.given.mass_flow then
+    local wanted = boundary.kind == "outlet" and boundary.given.mass_flow
+    if type(wanted) == "number" and s.flow:forces(boundary.name).mass_flow < 0.99 * wanted then
       return ("'%s' may be asked for more than the choked mass flow"):format(boundary.name),
         "a smaller mass_flow, or a pressure in its place"
-    elseif is_there then
+    end
+  end
+end
+
+causes[#causes + 1] = function(s)
+  if s.residual.at_boundary < 0.5 then return end
+  for _, boundary in ipairs(boundary_list.of(s.flow, boundary_list.open)) do
+    if boundary.index == s.residual.place.boundary then
       return ("the flow at '%s' does not suit the kind '%s'"):format(boundary.name, boundary.kind),
         "moving that boundary away from wakes, shocks and recirculation, or another kind (`kinetide help boundary`)"
     end

@@ -39,7 +39,7 @@ end
 do
   local flow, steered = cylinder(slow), cylinder { mach = 0.4, alpha = 10, reynolds = 10 }
   solve(flow, "fast", function(state)
-    if state.cycle == 35 then flow:set { freestream = steered:info().freestream } end
+    if state.cycle == 20 then flow:set { freestream = steered:info().freestream } end
   end)
   tap.at_most(flows.difference(flow, flows.converge(steered, 1e-10)), 1e-7, "a monitor changes the conditions")
 end

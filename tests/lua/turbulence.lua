@@ -98,7 +98,7 @@ do
   local seeded = plate()
   tap.ok(seeded:seed_boundary_layers() and not seeded:seed_boundary_layers(), "a uniform flow is seeded, once")
   local height, speed = seeded:field "y", seeded:field "velocity_x"
-  local growth = math.exp(2 * height[30] / (0.37 * 2e5 ^ -0.2))
+  local growth = math.exp(2 * 30 * height[30] / (0.37 * 2e5 ^ -0.2))
   tap.within(speed[30], 0.3 * (growth - 1) / (growth + 1), 1e-12, "with the documented profile")
   tap.ok(not plate { turbulence = false }:seed_boundary_layers(), "a laminar flow is not")
 end

@@ -43,7 +43,7 @@ draws(channel("fixed", "outflow", viscous), "subsonic on 100 % of the supersonic
 draws(channel("inlet", "outlet", viscous), "the inflow through 'xmin' has Mach 0.0")
 draws(channel("fixed", "outlet", viscous), "of the one that its state describes")
 foresees(function() return channel("inlet", { "outlet", pressure = 0.8 }) end, "above the inlet's total pressure")
-draws(channel("inlet", { "outlet", pressure = 0.8 }), "backflow at the inlet 'xmin': on 100 %")
+draws(channel("inlet", { "outlet", pressure = 0.8 }, viscous), "backflow at the inlet 'xmin': on 100 %")
 sound(channel({ "inlet", mass_flow = 0.2 }, "outlet", viscous), "a given mass flow")
 sound(channel({ "inlet", velocity = { 0.2, 0 } }, "outlet", viscous), "a given velocity")
 sound(channel("inlet", { "outlet", mass_flow = 0.05 }, viscous), "a mass flow drawn off")

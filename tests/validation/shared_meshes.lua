@@ -45,8 +45,8 @@ end)
 
 on("wing717_struct5_adf.cgns", { Sym = "symmetry", Far = "farfield", wall = "wall" }, function(solve)
   local flow = solve { mach = 0.5, alpha = 2 }
-  local stream = (1 + 0.2 * 0.5 ^ 2) ^ 3.5 / 1.4
-  tap.at_most(flow:array("total_pressure"):max() / stream, 1.1, "a coarse winglet: the total pressure hardly rises")
+  local total = flow:array "pressure" * (1 + 0.2 * flow:array "mach" ^ 2) ^ 3.5
+  tap.at_most(total:max() * 1.4 / 1.05 ^ 3.5, 1.1, "a coarse winglet: the total pressure hardly rises")
 end)
 
 tap.done()

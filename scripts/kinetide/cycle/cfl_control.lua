@@ -86,7 +86,8 @@ function Control:start(_, cfl, max_cfl)
   self:set_damping(1)
 end
 
---- Takes the next damping level if the residual stagnates, then the last resort, then the first; and the one before if it falls.
+--- Takes the next damping level if the residual stagnates, and the one before if it falls. The last resort follows the
+--- last level, and the first follows that.
 ---@param residual number
 function Control:follow(residual)
   local settings, damping = self.settings, self:damping()

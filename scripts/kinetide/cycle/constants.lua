@@ -24,6 +24,8 @@ return {
   --- Multigrid cycles in a solve. One leaves acceleration too much to do; more than five cost more than they save.
   least_multigrid_cycles = 2,
   most_multigrid_cycles = 5,
+  --- A smaller mesh has too few levels to spare a visit to one.
+  few_cells = 1500,
   --- Sweeps of the finest level in place of each that a multigrid cycle takes, when coarse levels do harm.
   single_grid_sweeps = 3,
   --- The most sweeps of a poor solve: on the finest level of an undamped iteration, and on all of a damped one.

@@ -115,7 +115,8 @@ api.define("kt.cycle.fast", {
       unset = "a `kt.cfl_control`, which damps sooner in turbulent flow and from Mach 4" },
     acceleration.depth,
     levels.flux,
-    options.merge(multigrid.options[1], { default = "vw" }),
+    { "shape", "string", multigrid.options[1][3], choices = multigrid.options[1].choices,
+      unset = ("vw, or w on under %d cells"):format(constants.few_cells) },
     multigrid.options[2],
     multigrid.options[3],
     { "patience", "integer", "Cycles in which the residual must halve.", min = 1, default = 500 },
@@ -131,7 +132,7 @@ api.define("kt.cycle.fast", {
     local control, last_cfl = setmetatable({}, inherited), native.progress(flow).cfl
     control:start(flow, o.cfl or last_cfl > 0 and last_cfl or FIRST_CFL, o.max_cfl)
     return {
-      control = control, linear = LinearSolver.new(o), anderson = flow:anderson { depth = o.depth },
+      control = control, linear = LinearSolver.new(o, flow), anderson = flow:anderson { depth = o.depth },
       snapshot = flow:snapshot(), best = math.huge, idle = 0, wild = 0,
     }
   end

@@ -4,6 +4,7 @@
 local constants = require "kinetide.cycle.constants"
 local implicit = require "kinetide.native.implicit"
 local multigrid = require "kinetide.cycle.multigrid"
+local object = require "kinetide.native.object"
 
 ---@class LinearSolver
 ---@field flux string
@@ -16,10 +17,12 @@ local multigrid = require "kinetide.cycle.multigrid"
 local Solver = {}
 Solver.__index = Solver
 
----@param o { flux: string, shape: string, smoother: string, sweeps: integer }
+---@param o { flux: string, shape: string?, smoother: string, sweeps: integer }
+---@param flow userdata
 ---@return LinearSolver
-function Solver.new(o)
-  return setmetatable({ flux = o.flux, shape = o.shape, smoother = o.smoother, sweeps = o.sweeps,
+function Solver.new(o, flow)
+  local shape = o.shape or object.notes(flow).mesh:info().cells < constants.few_cells and "w" or "vw"
+  return setmetatable({ flux = o.flux, shape = shape, smoother = o.smoother, sweeps = o.sweeps,
     finest_sweeps = o.sweeps, diagonal_boost = constants.diagonal_boost, cycles = constants.least_multigrid_cycles },
     Solver)
 end
@@ -62,7 +65,7 @@ function Solver:set_sweeps(sweeps, is_damped)
   if is_damped then self.sweeps = sweeps end
 end
 
---- Doubles the sweeps while that helps a solve that is not good: in a stack of thin simplices one reaches only a few layers.
+--- Doubles the sweeps while that helps a weak solve: in a stack of thin simplices one reaches only a few layers.
 ---@param flow userdata
 ---@param left number the linear residual
 ---@param is_damped boolean?
