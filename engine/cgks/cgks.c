@@ -39,7 +39,6 @@ kt_status kt_cgks_build(kt_cgks *cgks, kt_domain *domain, const kt_physics *phys
     KT_ALLOCATE(pool, cgks->tangential_push, domain->ghost_end - domain->halo_end);
     KT_ALLOCATE(pool, cgks->gradient_blend, domain->cell_count);
     KT_ALLOCATE(pool, cgks->cornering, domain->cell_count);
-
     KT_ALLOCATE(pool, cgks->gradient_compression, domain->slot_end);
     KT_ALLOCATE(pool, cgks->partials, (ptrdiff_t)domain->block_count * KT_CGKS_PARTIALS);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);

@@ -50,7 +50,6 @@ typedef struct {
 
     double *gradient_blend; /* by cell: the part of the new gradient that is the quadratic's own */
     double *cornering; /* by cell: from 0 to 1, how sharply its thin layer or its mesh line turns */
-
     double *gradient_compression;      /* the product that divides the new gradient, with non-linear
                                           weights */
     struct kt_stencil_lanes *stencils; /* by cell batch */
@@ -67,7 +66,6 @@ typedef struct {
 
     bool evaluated; /* the evaluation and the residuals belong to the solution */
     kt_residuals residuals;
-
     int64_t evaluations;
 } kt_cgks;
 

@@ -197,11 +197,9 @@ static void keep_tangential_push(kt_cgks *cgks, kt_index index, const point_lane
         EACH_AXIS(i) push[i] += points[k].weight * normal_stress[k] * points[k].normal[i];
     const lanes across = dot(push, normal);
     for (int lane = 0; lane < batch->facets; lane++) {
-        const ptrdiff_t place = (ptrdiff_t)index * LANES + lane;
-        double *kept = cgks->tangential_push[domain->right[place] - domain->halo_end].at;
-        EACH_AXIS(i)
-            kept[i] =
-                (domain->facet[place] > 0 ? kept[i] : 0) + LANE(push[i] - across * normal[i], lane);
+        const kt_index ghost = indices_of(domain->right, index)[lane];
+        double *kept = cgks->tangential_push[ghost - domain->halo_end].at;
+        EACH_AXIS(i) kept[i] += LANE(push[i] - across * normal[i], lane);
     }
 }
 
@@ -265,6 +263,8 @@ void KT_VARIANT(kt_integrate_fluxes)(void *context, kt_index index)
     flux_pass pass = {cgks, cgks->physics->gas, cgks->residuals.time_step, splat(0)};
 
     clear_block(cgks->evaluation, POINT_SIZE, block);
+    KT_EACH(ghost, block->ghosts)
+        cgks->tangential_push[ghost - cgks->domain->halo_end] = (kt_vector){0};
     if (kt_compresses_gradients(&pass.gas)) {
         KT_EACH(cell, block->cells) cgks->gradient_compression[cell] = 1;
         KT_EACH(slot, block->outgoing) cgks->gradient_compression[slot] = 1;

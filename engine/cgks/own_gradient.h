@@ -1,8 +1,7 @@
 /* A cell's own gradient as its slope. On a line of cells the fitted slope is the central
  * difference, and leaves a jump of h^3 W_xxx / 6 at a face. With the averaged gradient there is
  * none, but nothing would then damp an odd-even ripple of the gradients, so the slope is a blend of
- * the two.
- */
+ * the two. */
 #ifndef KT_CGKS_OWN_GRADIENT_H
 #define KT_CGKS_OWN_GRADIENT_H
 
@@ -38,7 +37,7 @@ KT_INLINE lanes own_gradient_share(const kt_cgks *cgks, const kt_cell_batch *bat
                                    const conserved *average, const moment_lanes *moment)
 {
     const kt_model *gas = &cgks->physics->gas;
-    const lanes broad = broad_moment(moment->at), *momentum = average->at + MOMENTUM;
+    const lanes broad = broad_moment(moment), *momentum = average->at + MOMENTUM;
     lanes share = splat(gas->rules.own_gradients);
     if (gas->rules.own_gradient_fade != 0) {
         if (gas->viscosity > 0) {

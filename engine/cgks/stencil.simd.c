@@ -2,7 +2,6 @@
 #include "cgks/givens.h"
 
 #include "core/status.h"
-
 #include "core/threads.h"
 #include "layout/curved_stencil.h"
 
@@ -190,15 +189,14 @@ static void build_batch(kt_cgks *cgks, kt_index index)
     }
 
     moment_lanes shapes[batch->links];
-    lanes turn = {0};
+    lanes sharpest = {0};
     for (int m = 0; m < batch->links; m++) {
         const neighbour other = neighbour_at(domain, batch, m);
         responses[m] = (response_lanes){0};
         lanes *arms = responses[m].metric_factor;
         shapes[m] = other.moment;
-        turn = larger(turn, other.turn);
+        sharpest = larger(sharpest, other.turn);
         weigh_gradient(rules, inverse_extent, &other.moment, arms);
-
         for (int k = 0; k < SYMMETRIC_SIZE; k++) arms[k] *= other.exists;
         absorb_gradient_rows(&factor, arms, links[m].offset);
     }
@@ -207,18 +205,15 @@ static void build_batch(kt_cgks *cgks, kt_index index)
     const lanes gradient_blend =
         gradient_blend_of(rules->gradient_blending, links, batch->links, &own, apex);
     store_cell_values(cgks->gradient_blend, batch, gradient_blend);
-    store_cell_values(cgks->cornering, batch, ramp(turn, CORNER_TURN));
-
+    store_cell_values(cgks->cornering, batch, ramp(sharpest, CORNER_TURN));
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
-
         const lanes weight = average_weight(rules, apex, gradient_blend, lopsided);
         lanes row[UNKNOWNS];
         average_row(links[m].offset, shapes[m], &own, weight, row);
         const rotations turn = absorb_row(&factor, row);
         for (int n = 0; n <= m; n++) rotate(&turn, responses[n].term, n == m ? weight : splat(0));
     }
-
     for (int m = 0; m < batch->links; m++) back_substitute(&factor, responses[m].term);
     invert_factor(&factor, cgks->stencils[index].inverse_factor);
 }

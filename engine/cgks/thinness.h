@@ -13,23 +13,23 @@ KT_INLINE lanes trace_of(const moment_lanes *moment)
 
 /* Nearly the largest principal moment in 2-D, and the middle one in 3-D, so that a needle counts as
  * thick. */
-KT_INLINE lanes broad_moment(const lanes *moment)
+KT_INLINE lanes broad_moment(const moment_lanes *moment)
 {
-    lanes trace = {0}, minors = {0};
+    if (DIM == 2) return trace_of(moment);
+    lanes minors = {0};
     EACH_AXIS(i) {
-        trace += moment[symmetric_index(i, i)];
         for (int j = 0; j < i; j++) {
-            minors += moment[symmetric_index(i, i)] * moment[symmetric_index(j, j)] -
-                      square(moment[symmetric_index(i, j)]);
+            minors += moment->at[symmetric_index(i, i)] * moment->at[symmetric_index(j, j)] -
+                      square(moment->at[symmetric_index(i, j)]);
         }
     }
-    return DIM == 2 ? trace : minors / trace;
+    return minors / trace_of(moment);
 }
 
 /* The second moment across a cell of that aspect ratio. */
 KT_INLINE lanes moment_at_aspect(const moment_lanes *moment, double aspect)
 {
-    return 1 / (aspect * aspect) * broad_moment(moment->at);
+    return 1 / (aspect * aspect) * broad_moment(moment);
 }
 
 /* The tensor that takes from a vector its part across the cell: pad (M + pad I)^-1, where the

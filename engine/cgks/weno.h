@@ -39,7 +39,7 @@ KT_INLINE wave_basis wave_basis_of(const kt_model *gas, primitive state, const p
     lanes across[SYMMETRIC_SIZE];
     if (across_thin_cells(moment, moment_at_aspect(moment, WAVE_ASPECT), across))
         remove_across(across, basis.direction);
-    const lanes inverse_broad = 1 / broad_moment(moment->at);
+    const lanes inverse_broad = 1 / broad_moment(moment);
     const lanes needle = smaller(trace_of(moment) * inverse_broad, splat(NEEDLE_FAINTNESS));
     const lanes faint =
         FAINT_PRESSURE_RISE / 12 * needle * square(pressure_of(state)) * inverse_broad;
