@@ -37,7 +37,7 @@ local record = kt.monitor.at({ interval = interval / speed }, function(state)
   energies[#energies + 1] = kinetic_energy()
   file:write(("%g,%.8g\n"):format(state.time * speed, energies[#energies])):flush()
 end)
-local result = kt.advance(flow, { to = p.to / speed,  monitors = { record } })
+local result = kt.advance(flow, { to = p.to / speed, monitors = { record } })
 
 local peak, peak_time = 0, 0
 for i = 2, #energies do
