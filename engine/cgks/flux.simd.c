@@ -16,6 +16,7 @@ typedef struct {
     kt_cgks *cgks;
     kt_model gas; /* a copy, which the compiler knows that no store can change */
     double time_step;
+    double instant_distance; /* across a face, from which its flux is that of an instant */
     lanes fallbacks;
 } flux_pass;
 
@@ -33,9 +34,12 @@ __attribute__((noinline, cold)) static void fall_back(flux_pass *pass, const kt_
 }
 
 KT_INLINE void trace(flux_pass *pass, const polynomial *p, const kt_index *cells,
-                     const lanes offset[DIM], lanes weight, side *point)
+                     const lanes offset[DIM], lanes weight, bool is_instant, side *point)
 {
-    point->w = polynomial_at_offset(p, offset);
+    if (is_instant)
+        point->w.value = value_at_offset(p, offset);
+    else
+        point->w = polynomial_at_offset(p, offset);
     point->state = primitive_of(&pass->gas, point->w.value);
     if (!all(is_physical(point->state))) fall_back(pass, cells, weight, point);
 }
@@ -117,7 +121,22 @@ KT_INLINE void prefetch_batch(const kt_cgks *cgks, kt_index index, int k, int co
     }
 }
 
-static void interior_batch(flux_pass *pass, kt_index index)
+/* In inviscid flow the slopes act only over the time step, in which nothing gets far in a cell that
+ * is much larger than the smallest. This is the part of them that such faces keep. */
+KT_INLINE lanes slope_share(const flux_pass *pass, const face_lanes *shape)
+{
+    return ramp(pass->instant_distance / shape->distance, 1);
+}
+
+KT_INLINE void scale_slopes(lanes share, interface *face)
+{
+    EACH_AXIS(i) {
+        face->left.w.slope[i] = scaled(share, face->left.w.slope[i]);
+        face->right.w.slope[i] = scaled(share, face->right.w.slope[i]);
+    }
+}
+
+KT_INLINE void interior_batch(flux_pass *pass, kt_index index, bool is_instant)
 {
     kt_cgks *cgks = pass->cgks;
     const kt_domain *domain = cgks->domain;
@@ -144,9 +163,9 @@ static void interior_batch(flux_pass *pass, kt_index index)
         faces[k].finest = shape->finest;
         faces[k].eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
         EACH_AXIS(i) faces[k].normal[i] = points[k].normal[i];
-        trace(pass, &left_polynomial, left, points[k].from_left, points[k].weight, &faces[k].left);
-        trace(pass, &right_polynomial, right, points[k].from_right, points[k].weight,
-              &faces[k].right);
+        trace(pass, &left_polynomial, left, points[k].from_left, points[k].weight, is_instant, &faces[k].left);
+        trace(pass, &right_polynomial, right, points[k].from_right, points[k].weight, is_instant, &faces[k].right);
+if (!is_instant && pass->instant_distance < INFINITY) scale_slopes(slope_share(pass, shape), &faces[k]);
     }
     for (int k = 0; k < count; k++) {
         find_half_ranges(&faces[k]);
@@ -155,14 +174,14 @@ static void interior_batch(flux_pass *pass, kt_index index)
     }
 
     point_record sum = {0};
-    const ring_lanes *ring = rings_of(domain, index);
+    const ring_lanes *ring = is_instant ? NULL : rings_of(domain, index);
     evolution results[KT_MAX_FACET_POINTS];
     lanes compression = splat(1), stress[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
         if (compress) compression *= gradient_compression_at(&pass->gas, &faces[k]);
         prefetch_batch(cgks, index + 1, k, count);
-        evolution result = solve(pass, &faces[k]);
-        if (cgks->source_rate)
+        evolution result = is_instant ? instant_solver(&pass->gas, &faces[k]) : solve(pass, &faces[k]);
+if (!is_instant && cgks->source_rate)
             result = with_interior_source(cgks, index, &points[k], &faces[k], result);
         if (ring) result = with_hoop_strain(cgks, ring, k, &faces[k], result);
         integrate(&sum.point, &points[k], &result);
@@ -182,6 +201,16 @@ static void interior_batch(flux_pass *pass, kt_index index)
         cgks->gradient_compression[indices_of(domain->target, index)[lane]] *=
             LANE(compression, lane);
     }
+}
+
+__attribute__((noinline)) static void instant_batch(flux_pass *pass, kt_index index)
+{
+    interior_batch(pass, index, true);
+}
+
+__attribute__((noinline)) static void evolving_batch(flux_pass *pass, kt_index index)
+{
+    interior_batch(pass, index, false);
 }
 
 /* The normal turns along a curved face, so a pressure that varies has a net force along it. On a
@@ -229,7 +258,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         face->eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
         face->finest = domain->faces[index].finest;
         EACH_AXIS(i) face->normal[i] = point->normal[i];
-        trace(pass, &inside, cells, point->from_left, point->weight, &face->left);
+        trace(pass, &inside, cells, point->from_left, point->weight, false, &face->left);
         const gas_point inner = point_of_side(&pass->gas, &face->left);
         const gas_point ghost = outer_point(&site, &inner);
         face->right.w = conserved_point_of(&pass->gas, &ghost);
@@ -256,11 +285,21 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     deliver(cgks, index, &sum);
 }
 
+/* Sources act during the time step too, and must stay in balance with the slopes. */
+static double instant_distance(const kt_cgks *cgks)
+{
+    const kt_model *gas = &cgks->physics->gas;
+    const bool needs_slopes = gas->viscosity > 0 || cgks->source_rate || cgks->domain->rings;
+    return needs_slopes || gas->rules.instant_faces == 0
+               ? INFINITY
+               : gas->rules.instant_faces * cgks->least_width;
+}
+
 void KT_VARIANT(kt_integrate_fluxes)(void *context, kt_index index)
 {
     kt_cgks *cgks = context;
     const kt_block *block = &cgks->domain->blocks[index];
-    flux_pass pass = {cgks, cgks->physics->gas, cgks->residuals.time_step, splat(0)};
+    flux_pass pass = {cgks, cgks->physics->gas, cgks->residuals.time_step, instant_distance(cgks), splat(0)};
 
     clear_block(cgks->evaluation, POINT_SIZE, block);
     KT_EACH(ghost, block->ghosts)
@@ -270,7 +309,12 @@ void KT_VARIANT(kt_integrate_fluxes)(void *context, kt_index index)
         KT_EACH(slot, block->outgoing) cgks->gradient_compression[slot] = 1;
     }
     const kt_range interior = {block->face_batches.begin, block->boundary_batches.begin};
-    KT_EACH(batch, interior) interior_batch(&pass, batch);
+    KT_EACH(batch, interior) {
+        if (all(cgks->domain->faces[batch].distance >= pass.instant_distance))
+            instant_batch(&pass, batch);
+        else
+            evolving_batch(&pass, batch);
+    }
     KT_EACH(batch, block->boundary_batches) boundary_batch(&pass, batch);
     if (DIM == 2 && cgks->domain->rings) add_hoop_forces(cgks, block);
     record_of(cgks->partials, KT_CGKS_PARTIALS, index)[KT_FALLBACKS] = lane_sum(pass.fallbacks);

@@ -34,7 +34,7 @@ typedef struct kt_source {
     /* Adds the integral of S over each cell to the cell's residual. */
     kt_block_task *add_residual;
     /* Subtracts its derivative by the cell's state from the finest matrix's diagonal blocks, which
-     * are stored by columns, one for each cell. May be NULL. */
+     * are stored by rows, one for each cell. May be NULL. */
     void (*add_diagonal)(void *context, kt_index block, float *diagonal);
     struct kt_source *next;
 } kt_source;

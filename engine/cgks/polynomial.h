@@ -56,4 +56,17 @@ KT_INLINE conserved_point polynomial_at_offset(const polynomial *p, const lanes 
     return w;
 }
 
+KT_INLINE conserved value_at_offset(const polynomial *p, const lanes offset[DIM])
+{
+    conserved value = p->centre;
+    EACH_AXIS(i) {
+        value = add_scaled(value, offset[i], p->term[i]);
+        value = add_scaled(value, 0.5 * square(offset[i]), p->term[hessian(i, i)]);
+        UNROLLED
+        for (int j = 0; j < i; j++)
+            value = add_scaled(value, offset[i] * offset[j], p->term[hessian(i, j)]);
+    }
+    return value;
+}
+
 #endif

@@ -164,6 +164,13 @@ KT_INLINE lanes relative_pressure_jump(primitive left, primitive right)
            (pressure_of(left) + pressure_of(right));
 }
 
+/* The numerical collision time, in time steps. */
+KT_INLINE lanes numerical_collision_steps(const kt_model *gas, primitive left, primitive right)
+{
+    return gas->scheme.collision_base +
+           gas->scheme.collision_jump * relative_pressure_jump(left, right);
+}
+
 /* Free transport upwinds the flux, so its weight must not depend on the mesh's smallest cell: the
  * physical collision time counts against the time step that this face alone would allow. Where
  * viscosity resolves the cells, in any direction, it would swamp the viscosity, and fades out.
@@ -172,8 +179,7 @@ KT_INLINE free_transport free_transport_at(const kt_model *gas, primitive left, 
                                            primitive centre, lanes distance, lanes finest,
                                            double time_step)
 {
-    const lanes steps = gas->scheme.collision_base +
-                        gas->scheme.collision_jump * relative_pressure_jump(left, right);
+    const lanes steps = numerical_collision_steps(gas, left, right);
     if (gas->viscosity == 0) return free_transport_over(time_step, steps * time_step);
 
     const lanes unit_reynolds = cell_reynolds(gas, centre, splat(1));
@@ -235,6 +241,31 @@ KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
     add_free_transport(gas, &face->left, face->normal, weights, collision_time, time_step, &sum);
     add_free_transport(gas, &face->right, face->normal, weights, collision_time, time_step, &sum);
     return sum;
+}
+
+/* What both solvers tend to in inviscid flow, as the time step goes to 0. No slope is left in it. */
+KT_INLINE evolution instant_solver(const kt_model *gas, const interface *face)
+{
+    const side *left = &face->left, *right = &face->right;
+    const half_range from_left = towards_mean(left->half, face->mach_scale),
+                     from_right = towards_mean(right->half, face->mach_scale);
+    const conserved value =
+        sum_of(crossed_state(left->w.value, left->state, &from_left, face->normal),
+               crossed_state(right->w.value, right->state, &from_right, face->normal));
+    const primitive state = primitive_of(gas, value);
+    conserved flux = euler_flux(value, state, face->normal);
+    lanes collided = splat(1);
+    if (gas->scheme.flux == KT_FLUX_FULL) {
+        const lanes steps = numerical_collision_steps(gas, left->state, right->state);
+        const lanes kept = face->mach_scale * free_transport_over(1, steps).mean;
+        const half_maxwellian g[2] = {half_of(gas, left->state, face->normal, left->half),
+                                      half_of(gas, right->state, face->normal, right->half)};
+        collided = 1 - kept;
+        flux = add_scaled(scaled(collided, flux), kept, sum_of(moment(&g[0], 1), moment(&g[1], 1)));
+    }
+    return (evolution){difference_of(flux, jump_damping(gas, left->state, right->state, state,
+                                                        face->normal, face->mach_scale, collided)),
+                       value};
 }
 
 #endif

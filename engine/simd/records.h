@@ -115,6 +115,23 @@ KT_INLINE void scatter(records batch, int count, const lanes *restrict from)
     }
 }
 
+/* Fills one record of `size` floats for each lane, end to end. */
+KT_INLINE void scatter_singles(float *restrict to, int size, const lanes *restrict from)
+{
+    int k = 0;
+#if defined X86 && LANES == 4
+    UNROLLED
+    for (; k + 4 <= size; k += 4) {
+        __m128 four[4];
+        for (int n = 0; n < 4; n++) four[n] = _mm256_cvtpd_ps(from[k + n]);
+        _MM_TRANSPOSE4_PS(four[0], four[1], four[2], four[3]);
+        EACH_LANE(lane) _mm_storeu_ps(to + (ptrdiff_t)lane * size + k, four[lane]);
+    }
+#endif
+    for (; k < size; k++)
+        EACH_LANE(lane) to[lane * size + k] = (float)LANE(from[k], lane);
+}
+
 /* Lanes may share a record. */
 KT_INLINE void add_to(records batch, int count, const lanes *restrict amount)
 {

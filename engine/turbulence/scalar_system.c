@@ -10,33 +10,18 @@ static kt_index entry_count(const kt_level *shape)
     return shape->count > 0 ? shape->rows[shape->count - 1].end : 0;
 }
 
-static void map_entries(const kt_scalar_level *level)
-{
-    const kt_level *shape = level->shape;
-    for (kt_index cell = 0; cell < shape->count; cell++) {
-        for (kt_index entry = shape->rows[cell].lower; entry < shape->rows[cell].end; entry++) {
-            const kt_index own = shape->parent[cell], other = shape->parent[shape->column[entry]];
-            level->coarse_entry[entry] =
-                own == other ? -1 : kt_find_entry(shape->coarser, own, other);
-        }
-    }
-}
-
 void kt_scalar_system_build(kt_scalar_system *system, const kt_level *finest, kt_pool *pool)
 {
     for (const kt_level *shape = finest; shape; shape = shape->coarser) {
         kt_scalar_level *level = &system->levels[shape->depth];
         *level = (kt_scalar_level){shape, .coarser = shape->coarser ? level + 1 : NULL};
-        KT_ALLOCATE(pool, level->coarse_entry, entry_count(shape));
         KT_ALLOCATE(pool, level->coupling, entry_count(shape));
         KT_ALLOCATE(pool, level->excess, shape->count);
         KT_ALLOCATE(pool, level->inverse_pivot, shape->count);
         KT_ALLOCATE(pool, level->residual, shape->count);
         KT_ALLOCATE(pool, level->change, shape->halo_end);
         KT_ALLOCATE(pool, level->work, shape->count);
-        if (pool->failed) return;
-        if (level->coarser) map_entries(level);
-    }
+        }
 }
 
 static void over_parts(kt_scalar_level *level, kt_block_task *task)
@@ -44,20 +29,11 @@ static void over_parts(kt_scalar_level *level, kt_block_task *task)
     kt_for_blocks(level->shape->part_count, task, level);
 }
 
-/* The groups that a part's cells form, which are numbered in the order of their first cells. */
-static kt_range groups_of(const kt_level *shape, kt_index part)
-{
-    const kt_range cells = cells_of(shape, part);
-    if (cells.begin == cells.end) return (kt_range){0, 0};
-    kt_index next = cells.end < shape->count ? shape->parent[cells.end] : shape->coarser->count;
-    return (kt_range){shape->parent[cells.begin], next};
-}
-
 static void restrict_matrix(const kt_scalar_level *level, kt_index part)
 {
     const kt_level *shape = level->shape;
     const kt_scalar_level *coarse = level->coarser;
-    KT_EACH(group, groups_of(shape, part)) {
+    KT_EACH(group, kt_groups_of(shape, part)) {
         const kt_row row = coarse->shape->rows[group];
         coarse->excess[group] = 0;
         for (kt_index entry = row.lower; entry < row.end; entry++) coarse->coupling[entry] = 0;
@@ -65,8 +41,8 @@ static void restrict_matrix(const kt_scalar_level *level, kt_index part)
     KT_EACH(cell, cells_of(shape, part)) {
         coarse->excess[shape->parent[cell]] += level->excess[cell];
         for (kt_index entry = shape->rows[cell].lower; entry < shape->rows[cell].end; entry++) {
-            if (level->coarse_entry[entry] >= 0)
-                coarse->coupling[level->coarse_entry[entry]] += level->coupling[entry];
+            if (shape->coarse_entry[entry] != KT_WITHIN_GROUP)
+                coarse->coupling[shape->coarse_entry[entry]] += level->coupling[entry];
         }
     }
 }
@@ -137,7 +113,7 @@ static void restrict_remainder(void *context, kt_index part)
 {
     const kt_scalar_level level = *(const kt_scalar_level *)context;
     float *coarse = level.coarser->residual;
-    KT_EACH(group, groups_of(level.shape, part)) coarse[group] = 0;
+    KT_EACH(group, kt_groups_of(level.shape, part)) coarse[group] = 0;
     KT_EACH(cell, cells_of(level.shape, part))
         coarse[level.shape->parent[cell]] += remainder_of(&level, cell);
 }

@@ -10,7 +10,6 @@
 typedef struct kt_scalar_level {
     const kt_level *shape;
     struct kt_scalar_level *coarser;
-    kt_index *coarse_entry; /* by entry: the one that it adds to, or -1 within a group */
     float *coupling, *excess;
     float *inverse_pivot; /* of the factorisation (P + L) P^-1 (P + U) */
     float *residual, *change, *work;

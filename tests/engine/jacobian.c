@@ -40,7 +40,7 @@ static void add_product(const float *blocks, kt_index index, const vector x, vec
 {
     const float *block = blocks + (ptrdiff_t)index * VARIABLES * VARIABLES;
     for (int j = 0; j < VARIABLES; j++)
-        for (int i = 0; i < VARIABLES; i++) sum[i] += block[j * VARIABLES + i] * x[j];
+        for (int i = 0; i < VARIABLES; i++) sum[i] += block[i * VARIABLES + j] * x[j];
 }
 
 /* The worst cell's error, over the size of its product. */

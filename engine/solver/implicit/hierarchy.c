@@ -46,6 +46,17 @@ static void fill_rows(kt_level *level, const kt_graph *graph)
     }
 }
 
+static void find_coarse_entries(void *context, kt_index part)
+{
+    const kt_level *level = context, *coarse = level->coarser;
+    for (kt_index cell = level->part_start[part]; cell < level->part_start[part + 1]; cell++) {
+        for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
+            const kt_index own = level->parent[cell], other = level->parent[level->column[entry]];
+            level->coarse_entry[entry] = own == other ? KT_WITHIN_GROUP : kt_find_entry(coarse, own, other);
+        }
+    }
+}
+
 static kt_index *make_level(void *context, const kt_agglomerated *cells)
 {
     kt_system *system = context;
@@ -59,7 +70,8 @@ static kt_index *make_level(void *context, const kt_agglomerated *cells)
                         .halo_end = graph->halo_end,
                         .total_cells = cells->total,
                         .halo = *cells->halo,
-                        .change_is_zero = true};
+                        .factored_for = KT_NOT_FACTORED,
+.change_is_zero = true};
     if (depth > 0) level[-1].coarser = level;
 
     kt_pool *pool = &system->pool;
@@ -70,17 +82,19 @@ static kt_index *make_level(void *context, const kt_agglomerated *cells)
     KT_ALLOCATE(pool, level->part_start, level->part_count + 1);
     KT_ALLOCATE(pool, level->rows, level->count);
     KT_ALLOCATE(pool, level->column, entries);
+    KT_ALLOCATE(pool, level->coarse_entry, entries);
     KT_ALLOCATE(pool, level->evenness, level->count);
     KT_ALLOCATE(pool, level->parent, level->halo_end);
-    /* A column is loaded as a whole register, which reaches past the last block. */
+    /* A row is loaded as a whole register, which reaches past the last block. */
     KT_ALLOCATE(pool, level->entries, entries * block + vector);
     KT_ALLOCATE(pool, level->diagonal, level->count * block + vector);
     KT_ALLOCATE(pool, level->inverse_pivot, level->count * block + vector);
     KT_ALLOCATE(pool, level->residual, level->count * vector);
     KT_ALLOCATE(pool, level->change, level->halo_end * vector);
-    KT_ALLOCATE(pool, level->work, level->count * vector);
+    KT_ALLOCATE(pool, level->next_change, level->halo_end * vector);
     if (pool->failed) return NULL;
     fill_rows(level, graph);
+    if (depth > 0) kt_for_blocks(level[-1].part_count, find_coarse_entries, level - 1);
     return level->parent;
 }
 

@@ -103,14 +103,10 @@ static jacobian side_jacobian(const kt_model *gas, kt_low_flux flux, const face_
 /* One block for each lane. */
 KT_INLINE void split_lanes(const jacobian *matrix, float blocks[LANES][MATRIX_BLOCK_SIZE])
 {
-    float singles[MATRIX_BLOCK_SIZE][LANES];
-    EACH_VARIABLE(j) {
-        EACH_VARIABLE(i)
-            EACH_LANE(lane)
-                singles[j * VARIABLES + i][lane] = (float)LANE(matrix->column[j].at[i], lane);
-    }
-    for (int k = 0; k < MATRIX_BLOCK_SIZE; k++)
-        EACH_LANE(lane) blocks[lane][k] = singles[k][lane];
+    lanes by_rows[MATRIX_BLOCK_SIZE];
+    EACH_VARIABLE(i)
+        EACH_VARIABLE(j) by_rows[i * VARIABLES + j] = matrix->column[j].at[i];
+    scatter_singles(blocks[0], MATRIX_BLOCK_SIZE, by_rows);
 }
 
 /* The ghost follows its cell, so its part of the derivative joins the cell's. */
@@ -235,9 +231,8 @@ static jacobian preconditioned_speed(const kt_model *gas, primitive state)
 
 /* Starts each diagonal with V/dt. The pseudo-time step is taken on the cell's mean size, not on its
  * thickness, which would hold thin cells back at any CFL number. */
-void KT_VARIANT(kt_clear_rows)(void *context, kt_index index)
+static void start_diagonals(const kt_system *system, kt_index index)
 {
-    const kt_system *system = context;
     const kt_cgks *cgks = system->cgks;
     const kt_model *gas = &cgks->physics->gas;
     const kt_level *level = system->levels;
@@ -252,21 +247,32 @@ void KT_VARIANT(kt_clear_rows)(void *context, kt_index index)
             const kt_index cell = batch->first_cell + lane;
             const float volume = (float)cgks->domain->mesh->volume[cell];
             const double area = DIM == 2 ? 2 * sqrtf(volume) : 3 * volume / cbrtf(volume);
-            const kt_row row = level->rows[cell];
-            memset(matrix_block(level->entries, row.lower), 0,
-                   (size_t)(row.end - row.lower) * sizeof(float[MATRIX_BLOCK_SIZE]));
-            float *diagonal =
-                memset(matrix_block(level->diagonal, cell), 0, sizeof(float[MATRIX_BLOCK_SIZE]));
-            add_matrix_block(diagonal, (float)(area / kt_cellwise_at(system->cfl, cell)),
+            float *diagonal = matrix_block(level->diagonal, cell);
+clear_matrix_block(diagonal);
+add_matrix_block(diagonal, (float)(area / kt_cellwise_at(system->cfl, cell)),
                              blocks[lane]);
         }
     }
 }
 
 /* Both entries of a pair of cells come from the lower cell's faces, so blocks do not collide. */
+static void clear_entries(const kt_level *level, kt_range cells)
+{
+    KT_EACH(cell, cells) {
+        for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
+            const kt_index other = level->column[entry];
+            if (other >= cells.begin) clear_matrix_block(matrix_block(level->entries, entry));
+            if (other >= cells.end && other < level->count)
+                clear_matrix_block(matrix_block(level->entries, kt_find_entry(level, other, cell)));
+        }
+    }
+}
+
 void KT_VARIANT(kt_linearise_faces)(void *context, kt_index index)
 {
     kt_system *system = context;
+    start_diagonals(system, index);
+    clear_entries(system->levels, system->cgks->domain->blocks[index].cells);
     KT_EACH(batch, system->cgks->domain->blocks[index].face_batches) linearise_batch(system, batch);
 }
 

@@ -1,127 +1,138 @@
 /* Smoothing on one level, and the transfers to the next. */
 #include "solver/implicit/matrix.h"
 
-/* Rows ahead of a sweep. On its own the processor fetches too late, most of all backwards. */
+/* Rows ahead of a pass. The processor's own prefetching keeps up with the caches, but not with the
+ * memory, which the matrix of a 3-D mesh is nearly always left in. */
 enum { AHEAD = 12 };
 
-KT_INLINE void prefetch_row(const kt_level *level, kt_index cell)
+KT_INLINE void prefetch_row(const kt_level *level, ptrdiff_t cell)
 {
+    if (DIM == 2) return;
     prefetch_matrix_blocks(level->entries, level->rows[cell].lower + 2 * DIM * AHEAD, 2 * DIM);
     prefetch_matrix_blocks(level->diagonal, cell + AHEAD, 1);
 }
 
-/* The sum of a row's entries from `first` to before `end`, each times its cell's vector. */
-KT_INLINE column row_product(const kt_level *level, kt_index first, kt_index end,
-                             const float *vector)
+/* The row times the level's change, but with `earlier` in its place in the earlier cells. One loop
+ * takes all entries: their number seldom changes from row to row, so its end is foreseen. */
+KT_INLINE column row_product(const kt_level *level, ptrdiff_t cell, const column *earlier)
 {
-    column sum = {0};
-    for (kt_index entry = first; entry < end; entry++) {
-        sum += times(matrix_block(level->entries, entry),
-                     vector + (ptrdiff_t)level->column[entry] * COLUMN_SIZE);
+    const kt_row row = level->rows[cell];
+    const column *change = columns(level->change), *const sources[2] = {change, earlier};
+    prefetch_row(level, cell);
+    products terms = products_of(matrix_block(level->diagonal, cell), change + cell);
+    for (ptrdiff_t entry = row.lower; entry < row.end; entry++) {
+        add_products(&terms, matrix_block(level->entries, entry),
+                     sources[entry < row.upper] + level->column[entry]);
     }
-    return sum;
+    return total_of(&terms);
 }
 
-KT_INLINE column diagonal_product(const kt_level *level, kt_index cell)
-{
-    return times(matrix_block(level->diagonal, cell),
-                 level->change + (ptrdiff_t)cell * COLUMN_SIZE);
-}
-
-KT_INLINE column linear_residual_of(const kt_level *level, kt_index cell)
+KT_INLINE column linear_residual_of(const kt_level *level, ptrdiff_t cell)
 {
     const column residual = columns(level->residual)[cell];
-    if (level->change_is_zero) return residual;
-    const kt_row row = level->rows[cell];
-    prefetch_row(level, cell);
-    return residual - diagonal_product(level, cell) -
-           row_product(level, row.lower, row.end, level->change);
+    return level->change_is_zero ? residual
+                                 : residual - row_product(level, cell, columns(level->change));
 }
 
 /* Gauss-Seidel takes the diagonal as the pivot. The incomplete factorisation subtracts from it what
  * elimination would; it is ILU(0) wherever no three cells are each other's neighbours. */
 void KT_VARIANT(kt_factor)(void *context, kt_index part)
 {
-    const kt_level *level = context;
-    KT_EACH(cell, part_of(level, part)) {
-        const float boost =
-            1 + (float)level->system->linearisation.stiffening * level->evenness[cell];
-        prefetch_row(level, cell);
-        prefetch_matrix_blocks(level->inverse_pivot, cell + AHEAD, 1);
+    const kt_level level = *(const kt_level *)context;
+    const float stiffening = (float)level.system->linearisation.stiffening;
+    KT_EACH(cell, part_of(&level, part)) {
+        const float boost = 1 + stiffening * level.evenness[cell];
         column pivot[VARIABLES];
-        EACH_VARIABLE(j) pivot[j] = boost * column_of(matrix_block(level->diagonal, cell), j);
-        const kt_row row = level->rows[cell];
-        const kt_index end = level->factored_for == KT_SMOOTHER_ILU ? row.upper : row.lower;
+        EACH_VARIABLE(i) pivot[i] = boost * row_of(matrix_block(level.diagonal, cell), i);
+        const kt_row row = level.rows[cell];
+        const kt_index end = level.factored_for == KT_SMOOTHER_ILU ? row.upper : row.lower;
         for (kt_index entry = row.lower; entry < end; entry++) {
-            const kt_index other = level->column[entry];
-            const float *back = matrix_block(level->entries, kt_find_entry(level, other, cell));
-            EACH_VARIABLE(j) {
-                const column passed = times(matrix_block(level->inverse_pivot, other),
-                                            back + (ptrdiff_t)j * VARIABLES);
-                pivot[j] -= times_column(matrix_block(level->entries, entry), passed);
+            const kt_index other = level.column[entry];
+            const float *own = matrix_block(level.entries, entry),
+                        *back = matrix_block(level.entries, kt_find_entry(&level, other, cell));
+            EACH_VARIABLE(i) {
+                const column factor =
+                    row_times(row_of(own, i), matrix_block(level.inverse_pivot, other));
+                pivot[i] -= row_times(factor, back);
             }
         }
-        invert(pivot, matrix_block(level->inverse_pivot, cell));
+        invert(pivot, matrix_block(level.inverse_pivot, cell));
     }
 }
 
-/* Leaves in `work` the change after the forward half of a sweep. */
-void KT_VARIANT(kt_sweep_forward)(void *context, kt_index part)
+KT_INLINE column over_pivot(const kt_level *level, ptrdiff_t cell, column rest)
 {
-    const kt_level level = *(const kt_level *)context;
-    KT_EACH(cell, part_of(&level, part)) {
-        const kt_row row = level.rows[cell];
-        prefetch_row(&level, cell);
-        prefetch_matrix_blocks(level.inverse_pivot, cell + AHEAD, 1);
-        column rest = columns(level.residual)[cell], change = {0};
-        if (!level.change_is_zero) {
-            change = columns(level.change)[cell];
-            rest -= diagonal_product(&level, cell) +
-                    row_product(&level, row.upper, row.end, level.change);
-        }
-        rest -= row_product(&level, row.lower, row.upper, level.work);
-        columns(level.work)[cell] =
-            change + times_column(matrix_block(level.inverse_pivot, cell), rest);
+    return times(matrix_block(level->inverse_pivot, cell), rest);
+}
+
+KT_INLINE void sweep_forward(const kt_level *level, kt_range cells)
+{
+    column *next = columns(level->next_change);
+    for (ptrdiff_t cell = cells.begin; cell < cells.end; cell++) {
+        if (DIM == 3) prefetch_matrix_blocks(level->inverse_pivot, cell + AHEAD, 1);
+        const column rest = columns(level->residual)[cell] - row_product(level, cell, next);
+        next[cell] = columns(level->change)[cell] + over_pivot(level, cell, rest);
     }
 }
 
-/* Leaves in `work` what the whole sweep has added. */
-void KT_VARIANT(kt_sweep_backward)(void *context, kt_index part)
+KT_INLINE void sweep_forward_from_zero(const kt_level *level, kt_range cells)
+{
+    column *next = columns(level->next_change);
+    for (ptrdiff_t cell = cells.begin; cell < cells.end; cell++) {
+        const kt_row row = level->rows[cell];
+        if (DIM == 3) {
+            prefetch_matrix_blocks(level->entries, row.lower + 2 * DIM * AHEAD, 2 * DIM);
+            prefetch_matrix_blocks(level->inverse_pivot, cell + AHEAD, 1);
+        }
+        products terms = {0};
+        for (ptrdiff_t entry = row.lower; entry < row.upper; entry++)
+            add_products(&terms, matrix_block(level->entries, entry), next + level->column[entry]);
+        next[cell] = over_pivot(level, cell, columns(level->residual)[cell] - total_of(&terms));
+    }
+}
+
+KT_INLINE void sweep_backward(const kt_level *level, kt_range cells, bool from_zero)
+{
+    column *next = columns(level->next_change);
+    for (ptrdiff_t cell = cells.end - 1; cell >= cells.begin; cell--) {
+        const kt_row row = level->rows[cell];
+        if (DIM == 3) {
+            prefetch_matrix_blocks(level->entries,
+                                   level->rows[cell < AHEAD ? 0 : cell - AHEAD].upper, DIM);
+            prefetch_matrix_blocks(level->inverse_pivot, cell < AHEAD ? 0 : cell - AHEAD, 1);
+        }
+        products terms = {0};
+        for (ptrdiff_t entry = row.upper; entry < row.foreign; entry++) {
+            const kt_index other = level->column[entry];
+            const column added =
+                from_zero ? next[other] : next[other] - columns(level->change)[other];
+            add_products(&terms, matrix_block(level->entries, entry), &added);
+        }
+        next[cell] -= over_pivot(level, cell, total_of(&terms));
+    }
+}
+
+/* Fills `next_change`. The way back finds the part's matrix still in the cache. */
+void KT_VARIANT(kt_sweep_part)(void *context, kt_index part)
 {
     const kt_level level = *(const kt_level *)context;
     const kt_range cells = part_of(&level, part);
-    for (kt_index cell = cells.end - 1; cell >= cells.begin; cell--) {
-        const kt_row row = level.rows[cell];
-        const kt_index coming = cell < AHEAD ? 0 : cell - AHEAD;
-        prefetch_matrix_blocks(level.entries, level.rows[coming].upper, DIM);
-        prefetch_matrix_blocks(level.inverse_pivot, coming, 1);
-        const column later = row_product(&level, row.upper, row.foreign, level.work);
-        const column change = columns(level.work)[cell] -
-                              times_column(matrix_block(level.inverse_pivot, cell), later);
-        columns(level.work)[cell] =
-            level.change_is_zero ? change : change - columns(level.change)[cell];
-        columns(level.change)[cell] = change;
+    if (level.change_is_zero) {
+        sweep_forward_from_zero(&level, cells);
+        sweep_backward(&level, cells, true);
+    } else {
+        sweep_forward(&level, cells);
+        sweep_backward(&level, cells, false);
     }
-}
-
-/* Groups are numbered in the order of their first cells, so one is new when it is above all before.
- * This gives the highest before a part's. */
-KT_INLINE kt_index group_before(const kt_level *level, kt_range cells)
-{
-    return cells.begin < cells.end ? level->parent[cells.begin] - 1 : 0;
 }
 
 void KT_VARIANT(kt_restrict_residual)(void *context, kt_index part)
 {
     const kt_level level = *(const kt_level *)context;
     column *coarse = columns(level.coarser->residual);
-    const kt_range cells = part_of(&level, part);
-    kt_index newest = group_before(&level, cells);
-    KT_EACH(cell, cells) {
-        const kt_index parent = level.parent[cell];
-        if (parent > newest) coarse[newest = parent] = (column){0};
-        coarse[parent] += linear_residual_of(&level, cell);
-    }
+    KT_EACH(group, kt_groups_of(&level, part)) coarse[group] = (column){0};
+    KT_EACH(cell, part_of(&level, part))
+        coarse[level.parent[cell]] += linear_residual_of(&level, cell);
 }
 
 void KT_VARIANT(kt_prolong_change)(void *context, kt_index part)
@@ -129,52 +140,63 @@ void KT_VARIANT(kt_prolong_change)(void *context, kt_index part)
     const kt_level level = *(const kt_level *)context;
     const column *coarse = columns(level.coarser->change);
     column *change = columns(level.change);
-    KT_EACH(cell, part_of(&level, part)) {
-        const column added = (float)kt_cellwise_at(level.weight, cell) * coarse[level.parent[cell]];
-        change[cell] = level.change_is_zero ? added : change[cell] + added;
-    }
+    const kt_range cells = part_of(&level, part);
+    if (level.change_is_zero) KT_EACH(cell, cells) change[cell] = (column){0};
+    KT_EACH(cell, cells)
+        change[cell] += (float)kt_cellwise_at(level.weight, cell) * coarse[level.parent[cell]];
 }
 
 /* The coarser matrix is the sum of the blocks within and between groups. */
-void KT_VARIANT(kt_restrict_matrix)(void *context, kt_index part)
+static void restrict_matrix(const kt_level *level, kt_index part)
 {
-    const kt_level *level = context, *coarse = level->coarser;
-    const kt_range cells = part_of(level, part);
-    kt_index newest = group_before(level, cells);
-    KT_EACH(cell, cells) {
+    const kt_level coarse = *level->coarser;
+    const kt_range groups = kt_groups_of(level, part);
+    kt_index cleared = groups.begin;
+    KT_EACH(cell, part_of(level, part)) {
         const kt_index parent = level->parent[cell];
-        float *diagonal = matrix_block(coarse->diagonal, parent);
+        const kt_row row = level->rows[cell], sum = coarse.rows[parent];
+        float *diagonal = matrix_block(coarse.diagonal, parent);
         prefetch_row(level, cell);
-        if (parent > newest) {
-            const kt_row row = coarse->rows[newest = parent];
-            memset(diagonal, 0, sizeof(float[MATRIX_BLOCK_SIZE]));
-            memset(matrix_block(coarse->entries, row.lower), 0,
-                   (size_t)(row.end - row.lower) * sizeof(float[MATRIX_BLOCK_SIZE]));
+        if (parent == cleared) {
+            clear_matrix_block(diagonal);
+            memset(matrix_block(coarse.entries, sum.lower), 0,
+                   (size_t)(sum.end - sum.lower) * sizeof(float[MATRIX_BLOCK_SIZE]));
+            cleared++;
         }
         add_matrix_block(diagonal, 1, matrix_block(level->diagonal, cell));
-        for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
-            const kt_index other = level->parent[level->column[entry]];
-            add_matrix_block(other == parent ? diagonal
-                                             : matrix_block(coarse->entries,
-                                                            kt_find_entry(coarse, parent, other)),
+        for (kt_index entry = row.lower; entry < row.end; entry++) {
+            const kt_index target = level->coarse_entry[entry];
+add_matrix_block(target == KT_WITHIN_GROUP ? diagonal : matrix_block(coarse.entries, target),
                              1, matrix_block(level->entries, entry));
         }
     }
 }
 
+/* Both passes over a new matrix, while the part is in the cache. */
+void KT_VARIANT(kt_restrict_and_factor)(void *context, kt_index part)
+{
+    const kt_level level = *(const kt_level *)context;
+    if (level.coarser) restrict_matrix(&level, part);
+    if (level.factored_for != KT_NOT_FACTORED) KT_VARIANT(kt_factor)(context, part);
+}
+
 void KT_VARIANT(kt_measure_linear_residual)(void *context, kt_index part)
 {
-    const kt_level *level = context;
-    double left = 0, whole = 0;
-    KT_EACH(cell, part_of(level, part)) {
-        const column remainder = linear_residual_of(level, cell),
-                     residual = columns(level->residual)[cell];
-        EACH_VARIABLE(v) {
-            left += (double)remainder[v] * remainder[v];
-            whole += (double)residual[v] * residual[v];
-        }
+    typedef double wide_column __attribute__((vector_size(COLUMN_SIZE * sizeof(double))));
+    const kt_level level = *(const kt_level *)context;
+    wide_column left = {0}, whole = {0};
+    KT_EACH(cell, part_of(&level, part)) {
+        const wide_column remainder =
+            __builtin_convertvector(linear_residual_of(&level, cell), wide_column);
+        const wide_column residual =
+            __builtin_convertvector(columns(level.residual)[cell], wide_column);
+        left += remainder * remainder;
+        whole += residual * residual;
     }
-    double *partials = record_of(level->system->partials, 2, part);
-    partials[0] = left;
-    partials[1] = whole;
+    double *partials = record_of(level.system->partials, 2, part);
+    partials[0] = partials[1] = 0;
+    EACH_VARIABLE(v) {
+        partials[0] += left[v];
+        partials[1] += whole[v];
+    }
 }

@@ -34,13 +34,10 @@ void kt_system_linearise(kt_system *system, const kt_linearisation *linearisatio
     const double start = kt_clock();
     system->linearisation = *linearisation;
     system->cfl = cfl;
-    OVER_BLOCKS(system, kt_clear_rows);
     OVER_BLOCKS(system, kt_linearise_faces);
     OVER_BLOCKS(system, kt_complete_diagonal);
-    for (kt_level *level = system->levels; level; level = level->coarser) {
-        level->factored_for = KT_NOT_FACTORED;
-        if (level->coarser) OVER_PARTS(level, kt_restrict_matrix);
-    }
+    for (kt_level *level = system->levels; level; level = level->coarser)
+        OVER_PARTS(level, kt_restrict_and_factor);
     kt_charge(domain_of(system), KT_KERNEL_JACOBIAN, start);
 }
 
@@ -91,8 +88,10 @@ kt_status kt_level_smooth(kt_level *level, kt_smoother smoother, int sweeps, kt_
     const double start = kt_clock();
     for (int sweep = 0; sweep < sweeps; sweep++) {
         fetch_changes(level);
-        OVER_PARTS(level, kt_sweep_forward);
-        OVER_PARTS(level, kt_sweep_backward);
+        OVER_PARTS(level, kt_sweep_part);
+        float *before = level->change;
+        level->change = level->next_change;
+        level->next_change = before;
         note_change(level);
     }
     kt_charge(domain_of(level->system), KT_KERNEL_LINEAR_SOLVE, start);

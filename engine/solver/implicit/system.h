@@ -7,7 +7,7 @@
 #include "cgks/cgks.h"
 #include "solver/implicit/agglomeration.h"
 
-enum { KT_NOT_FACTORED = -1 };
+enum { KT_NOT_FACTORED = -1, KT_WITHIN_GROUP = -1 };
 
 /* A row's off-diagonal entries: earlier cells of its own part, later ones, then other parts'. */
 typedef struct {
@@ -24,16 +24,17 @@ struct kt_level {
     kt_row *rows;
     kt_index *column;
     kt_index *parent; /* a cell's place on the coarser level */
+    kt_index *coarse_entry; /* by entry: the one that it adds to, or KT_WITHIN_GROUP */
     kt_index halo_end, total_cells;
     kt_halo halo;
 
-    /* Blocks are stored by columns. */
+    /* Blocks are stored by rows. */
     float *entries, *diagonal;
     float *evenness;      /* by cell: the part of the diagonal boost that it gets */
     float *inverse_pivot; /* of the factorisation (P + L) P^-1 (P + U) */
     int factored_for;     /* a kt_smoother, or KT_NOT_FACTORED */
 
-    float *residual, *change, *work;
+    float *residual, *change, *next_change; /* a sweep fills the last, and swaps the two */
     bool change_is_zero; /* and its array is then not kept */
     bool halo_is_stale;  /* other ranks' changes have not been fetched */
     kt_cellwise weight;  /* of the prolongation in progress */
@@ -60,6 +61,15 @@ static inline kt_index kt_find_entry(const kt_level *level, kt_index cell, kt_in
     return entry;
 }
 
+/* The groups that a part's cells form, which are numbered in the order of their first cells. */
+static inline kt_range kt_groups_of(const kt_level *level, kt_index part)
+{
+    const kt_index begin = level->part_start[part], end = level->part_start[part + 1];
+    if (begin == end) return (kt_range){0, 0};
+    return (kt_range){level->parent[begin],
+                      end < level->count ? level->parent[end] : level->coarser->count};
+}
+
 /* `system` starts zeroed. Free its pool afterwards, whether or not this succeeds. */
 kt_status kt_system_build(kt_system *system, kt_cgks *cgks, kt_error *error);
 /* For these three, the high-order level has been evaluated. */
@@ -69,17 +79,15 @@ double kt_system_correct(kt_system *system, const kt_correction *correction, kt_
 kt_status kt_level_prolong_cellwise(kt_level *level, kt_cellwise weight, kt_error *error);
 
 /* Tasks for kt_for_blocks over the mesh's blocks, with the system as their context. */
-KT_DECLARE_KERNEL(void, kt_clear_rows, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_linearise_faces, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_complete_diagonal, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_load_residual, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_correct_averages, (void *, kt_index));
 
 /* Tasks over a level's parts, with the level as their context. */
-KT_DECLARE_KERNEL(void, kt_restrict_matrix, (void *, kt_index));
+KT_DECLARE_KERNEL(void, kt_restrict_and_factor, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_factor, (void *, kt_index));
-KT_DECLARE_KERNEL(void, kt_sweep_forward, (void *, kt_index));
-KT_DECLARE_KERNEL(void, kt_sweep_backward, (void *, kt_index));
+KT_DECLARE_KERNEL(void, kt_sweep_part, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_restrict_residual, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_prolong_change, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_measure_linear_residual, (void *, kt_index));
