@@ -33,6 +33,7 @@ kt_status kt_cgks_build(kt_cgks *cgks, kt_domain *domain, const kt_physics *phys
     const size_t polynomials = (size_t)domain->halo_end * (size_t)KT_POLYNOMIAL_RECORD(dimension),
                  states = (size_t)domain->ghost_end * (size_t)KT_STATE_RECORD(dimension);
     cgks->scratch.bytes = (polynomials > states ? polynomials : states) * sizeof(double);
+    cgks->scratch.update_bytes = states * sizeof(double);
     cgks->scratch.memory = kt_pool_allocate(pool, cgks->scratch.bytes, 1);
     KT_ALLOCATE(pool, cgks->evaluation, (ptrdiff_t)domain->slot_end * cgks->record_size);
 
@@ -51,6 +52,7 @@ void kt_cgks_free(kt_cgks *cgks)
         next = hooks->next;
         if (hooks->destroy) hooks->destroy(hooks->context);
     }
+    kt_scratch_claim(&cgks->scratch, KT_SCRATCH_EMPTY); /* a guest may outlive the level */
     kt_pool_free(&cgks->pool);
 }
 

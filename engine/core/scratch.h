@@ -14,17 +14,35 @@ typedef enum {
     KT_SCRATCH_STAGING      /* a new solution, until it is known to be physical */
 } kt_scratch_use;
 
+/* Who keeps data beyond the room of an update, and saves it when told to leave. */
+typedef struct {
+    void (*evict)(void *context);
+    void *context;
+} kt_scratch_guest;
+
 typedef struct {
     void *memory;
-    size_t bytes;
+    size_t bytes, update_bytes;
     kt_scratch_use use;
+    kt_scratch_guest guest;
 } kt_scratch;
 
 /* Whatever another stage has left there is lost. */
 static inline void *kt_scratch_claim(kt_scratch *scratch, kt_scratch_use use)
 {
+    if (scratch->guest.evict && use != KT_SCRATCH_UPDATE)
+        scratch->guest.evict(scratch->guest.context);
     scratch->use = use;
     return scratch->memory;
+}
+
+/* NULL if there is not that much room, or it is taken. The guest leaves by clearing its entry. */
+static inline void *kt_scratch_lend(kt_scratch *scratch, size_t bytes, kt_scratch_guest guest)
+{
+    if (scratch->guest.evict || scratch->update_bytes + bytes > scratch->bytes) return NULL;
+    if (scratch->use != KT_SCRATCH_UPDATE) scratch->use = KT_SCRATCH_EMPTY;
+    scratch->guest = guest;
+    return (char *)scratch->memory + scratch->update_bytes;
 }
 
 static inline void *kt_scratch_of(const kt_scratch *scratch, kt_scratch_use use)

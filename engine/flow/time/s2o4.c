@@ -188,7 +188,7 @@ static void update_with_gradients(stepper *self, kt_block_task *task)
 {
     kt_scratch_claim(&self->cgks->scratch, KT_SCRATCH_UPDATE);
     update(self, task);
-    kt_correct_gradients(self->cgks, kt_uniform(0));
+    kt_correct_gradients(self->cgks, kt_uniform(0), 0);
 }
 
 static kt_status run_stage(kt_flow *flow, bool is_first, kt_error *error)

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A column is left out if newer ones explain all but this part of its square: single precision
+/* A column is left out if newer ones explain all but this part of its square: its few digits
  * cannot tell the rest from noise. */
 static const double DEPENDENT = 1e-5;
 
@@ -19,7 +19,8 @@ static void add_history(kt_anderson *anderson, const kt_cell_field *field)
     history->field = field;
     history->change_size = cells * (size_t)field->measured;
     history->result_size = cells * (size_t)field->width;
-    KT_ALLOCATE(&anderson->pool, history->start, history->result_size);
+    KT_ALLOCATE(&anderson->pool, history->own_start, history->result_size);
+    KT_ALLOCATE(&anderson->pool, history->last_change, history->change_size);
     KT_ALLOCATE(&anderson->pool, history->changes, history->change_size * columns);
     KT_ALLOCATE(&anderson->pool, history->results, history->result_size * columns);
 }
@@ -56,9 +57,16 @@ kt_status kt_anderson_build(kt_cgks *cgks, int depth, kt_anderson **anderson, kt
     return KT_OK;
 }
 
+static void leave_scratch(kt_anderson *anderson)
+{
+    if (anderson->is_guest) anderson->cgks->scratch.guest = (kt_scratch_guest){0};
+    anderson->is_guest = false;
+}
+
 void kt_anderson_destroy(kt_anderson *anderson)
 {
     if (!anderson) return;
+    leave_scratch(anderson);
     kt_pool_free(&anderson->pool);
     free(anderson);
 }
@@ -75,9 +83,31 @@ static void copy_start(void *context, kt_index block)
     }
 }
 
+static void move_out_of_scratch(void *context)
+{
+    kt_anderson *anderson = context;
+    kt_field_history *solution = anderson->histories;
+    memcpy(solution->own_start, solution->start, solution->result_size * sizeof(double));
+    solution->start = solution->own_start;
+    leave_scratch(anderson);
+}
+
+/* A cycle that only corrects the solution leaves most of the scratch area free. */
+static void place_starts(kt_anderson *anderson)
+{
+    leave_scratch(anderson);
+    for (int k = 0; k < anderson->history_count; k++)
+        anderson->histories[k].start = anderson->histories[k].own_start;
+    double *room = kt_scratch_lend(&anderson->cgks->scratch, anderson->histories->result_size * sizeof(double),
+                                   (kt_scratch_guest){move_out_of_scratch, anderson});
+    anderson->is_guest = room != NULL;
+    if (room) anderson->histories->start = room;
+}
+
 void kt_anderson_begin(kt_anderson *anderson)
 {
     const double start = kt_clock();
+    place_starts(anderson);
     kt_for_blocks(anderson->cgks->domain->block_count, copy_start, anderson);
     anderson->begun = true;
     kt_charge(anderson->cgks->domain, KT_KERNEL_ANDERSON, start);
@@ -132,6 +162,7 @@ kt_status kt_anderson_mix(kt_anderson *anderson, double *change, kt_error *error
     if (anderson->count < anderson->depth) anderson->count++;
 
     kt_for_blocks(domain->block_count, KT_DISPATCH(domain->variant, kt_record_cycle), anderson);
+    leave_scratch(anderson);
     double total[KT_ANDERSON_PARTIALS] = {0};
     add_up_products(anderson, total);
     const double size = sqrt(total[0] / domain->total_cells);

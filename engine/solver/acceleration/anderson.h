@@ -1,8 +1,8 @@
 /* Anderson acceleration. A cycle takes x to g, changing it by f = g - x. The next x is
  * g - sum c_j dg_j, where dg_j and df_j are differences between consecutive past cycles and the
- * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, so single
- * precision is enough for them at any level of convergence. One set of coefficients serves all
- * accelerated fields. */
+ * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, and their errors
+ * only slow the next cycle a little, so three digits are enough at any level of convergence. One
+ * set of coefficients serves all accelerated fields. */
 #ifndef KT_SOLVER_ACCELERATION_ANDERSON_H
 #define KT_SOLVER_ACCELERATION_ANDERSON_H
 
@@ -10,13 +10,18 @@
 
 enum { KT_MAX_DEPTH = 40, KT_ANDERSON_PARTIALS = 2 * KT_MAX_DEPTH + 8 };
 
+/* The upper half of a float: its range, and 8 bits of its precision. */
+typedef uint16_t kt_bfloat;
+
 /* The past of one field. */
 typedef struct {
     const kt_cell_field *field;
-    double *start; /* x */
-    /* depth + 1 columns each, used in turn. The open one holds the last cycle's f, and its g less
-     * the x that followed; the next mix turns them into differences. */
-    float *changes, *results;
+    double *start;     /* x: in the scratch area for as long as it may stay there, or else in... */
+    double *own_start; /* ...this, which takes no memory until it is written to */
+    float *last_change; /* f */
+    /* depth + 1 columns each, used in turn. The open one of the results holds the last cycle's g less
+     * the x that followed, which the next mix turns into a difference. */
+    kt_bfloat *changes, *results;
     size_t change_size, result_size; /* of a column */
 } kt_field_history;
 
@@ -25,6 +30,7 @@ struct kt_anderson {
     kt_cgks *cgks;
     int depth;
     bool begun;
+    bool is_guest; /* of the scratch area */
 
     kt_field_history *histories; /* the solution's is first */
     int history_count;

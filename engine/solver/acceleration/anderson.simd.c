@@ -3,7 +3,7 @@
 #include "solver/acceleration/anderson.h"
 #include "layout/batch.h"
 
-enum { CHUNK_CELLS = 256 };
+enum { CHUNK_CELLS = 256, STEPS_AT_ONCE = 5 };
 
 /* Consecutive cells of one field. For the solution, the two widths are constants. */
 typedef struct {
@@ -19,29 +19,46 @@ KT_INLINE chunk chunk_at(const kt_field_history *history, int width, int measure
     return (chunk){history, first, count, width, measured};
 }
 
-KT_INLINE float *changes_in(int column, chunk at)
+KT_INLINE kt_bfloat *changes_in(int column, chunk at)
 {
     return at.history->changes + (size_t)column * at.history->change_size +
            (ptrdiff_t)at.first_cell * at.measured;
 }
 
-KT_INLINE float *results_in(int column, chunk at)
+KT_INLINE kt_bfloat *results_in(int column, chunk at)
 {
     return at.history->results + (size_t)column * at.history->result_size +
            (ptrdiff_t)at.first_cell * at.width;
 }
 
-KT_INLINE void add_products(const float *a, const float *b, const float *common, int size,
+typedef union {
+    float number;
+    uint32_t bits;
+} single;
+
+KT_INLINE float widened(kt_bfloat x) { return (single){.bits = (uint32_t)x << 16}.number; }
+
+KT_INLINE kt_bfloat rounded(float x) { return (kt_bfloat)(((single){x}.bits + 0x8000) >> 16); }
+
+KT_INLINE void add_products(const float *a, const float *b, const kt_bfloat *common, int size,
                             double sums[2])
 {
     float first = 0, second = 0;
 #pragma omp simd reduction(+ : first, second) simdlen(16)
     for (int k = 0; k < size; k++) {
-        first += a[k] * common[k];
-        second += b[k] * common[k];
+        first += a[k] * widened(common[k]);
+        second += b[k] * widened(common[k]);
     }
     sums[0] += first;
     sums[1] += second;
+}
+
+KT_INLINE float sum_of_squares(const float *x, int size)
+{
+    float sum = 0;
+#pragma omp simd reduction(+ : sum) simdlen(16)
+    for (int k = 0; k < size; k++) sum += x[k] * x[k];
+    return sum;
 }
 
 KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *partials)
@@ -50,12 +67,13 @@ KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *parti
     const double *x = record_of(at.history->start, at.width, at.first_cell);
     const double *weight = at.history->field->norm_weight;
     const int newest = kt_column_of_age(anderson, 0), size = at.cells * at.measured;
-    float *restrict change = changes_in(anderson->open, at);
-    float *restrict change_step = changes_in(newest, at);
-    float *restrict result_step = results_in(newest, at);
+    float *restrict last_change = at.history->last_change + (ptrdiff_t)at.first_cell * at.measured;
+    kt_bfloat *restrict change_step = changes_in(newest, at);
+    kt_bfloat *restrict result_step = results_in(newest, at);
+    float change[size], step[size];
 
     for (int k = 0; k < at.cells * at.width; k++)
-        result_step[k] = (float)(g[k] - x[k]) - result_step[k];
+        result_step[k] = rounded((float)(g[k] - x[k]) - widened(result_step[k]));
     for (int cell = 0; cell < at.cells; cell++) {
         for (int v = 0; v < at.measured; v++)
             change[cell * at.measured + v] =
@@ -63,11 +81,15 @@ KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *parti
     }
     for (int k = 0; weight && k < size; k++)
         change[k] *= (float)weight[at.first_cell + k / at.measured];
-    for (int k = 0; k < size; k++) change_step[k] = change[k] - change_step[k];
+    for (int k = 0; k < size; k++) {
+        change_step[k] = rounded(change[k] - last_change[k]);
+        step[k] = widened(change_step[k]);
+        last_change[k] = change[k];
+    }
 
-    add_products(change, change, change, size, partials);
+    partials[0] += sum_of_squares(change, size);
     for (int age = 0; age < anderson->count; age++) {
-        add_products(change, change_step, changes_in(kt_column_of_age(anderson, age), at), size,
+        add_products(change, step, changes_in(kt_column_of_age(anderson, age), at), size,
                      partials + 2 + (ptrdiff_t)2 * age);
     }
 }
@@ -105,19 +127,42 @@ KT_INLINE bool is_safe(const double *g, const float *excess)
     return mixed[MASS] > 0.5 * g[MASS] && heat_of(mixed) > 0.25 * heat_of(g);
 }
 
+/* Adds `count` columns from that age on, times their coefficients. */
+KT_INLINE void add_steps(const kt_anderson *anderson, chunk at, int age, int count,
+                         float *restrict excess)
+{
+    const kt_bfloat *steps[STEPS_AT_ONCE];
+    float coefficients[STEPS_AT_ONCE];
+    for (int n = 0; n < count; n++) {
+        steps[n] = results_in(kt_column_of_age(anderson, age + n), at);
+        coefficients[n] = anderson->coefficient[age + n];
+    }
+    for (int k = 0; k < at.cells * at.width; k++)
+        for (int n = 0; n < count; n++) excess[k] += coefficients[n] * widened(steps[n][k]);
+}
+
 KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at, bool is_solution)
 {
-    float *restrict excess = results_in(anderson->open, at);
-    memset(excess, 0, (size_t)(at.cells * at.width) * sizeof(float));
-    for (int age = 0; age < anderson->count; age++) {
-        const float *restrict step = results_in(kt_column_of_age(anderson, age), at);
-        const float coefficient = anderson->coefficient[age];
-        for (int k = 0; k < at.cells * at.width; k++) excess[k] += coefficient * step[k];
+    const int size = at.cells * at.width;
+    kt_bfloat *restrict kept = results_in(anderson->open, at);
+    if (anderson->count == 0) {
+        memset(kept, 0, (size_t)size * sizeof *kept);
+        return;
     }
+    float excess[size];
+    memset(excess, 0, sizeof excess);
+    int age = 0;
+    for (; age + STEPS_AT_ONCE <= anderson->count; age += STEPS_AT_ONCE)
+        add_steps(anderson, at, age, STEPS_AT_ONCE, excess);
+    for (; age < anderson->count; age++) add_steps(anderson, at, age, 1, excess);
+
     double *restrict g = record_of(at.history->field->records, at.width, at.first_cell);
-    for (int k = 0; is_solution && k < at.cells * at.width; k += POINT_SIZE)
+    for (int k = 0; is_solution && k < size; k += POINT_SIZE)
         if (!is_safe(g + k, excess + k)) memset(excess + k, 0, sizeof(float[POINT_SIZE]));
-    for (int k = 0; k < at.cells * at.width; k++) g[k] -= excess[k];
+    for (int k = 0; k < size; k++) {
+        kept[k] = rounded(excess[k]);
+        g[k] -= widened(kept[k]);
+    }
 }
 
 void KT_VARIANT(kt_mix_cycles)(void *context, kt_index block)

@@ -5,6 +5,10 @@
 #include "core/status.h"
 #include "core/threads.h"
 
+/* The most of the way to their new values that a correction moves the gradients. On simplices some
+ * of their errors come back reversed, and a full step would hardly damp those. */
+static const double GRADIENT_WEIGHT = 0.75;
+
 static kt_domain *domain_of(const kt_system *system) { return system->cgks->domain; }
 
 #define OVER_BLOCKS(system, kernel)                                                                \
@@ -60,7 +64,7 @@ double kt_system_correct(kt_system *system, const kt_correction *correction, kt_
     system->weight = weight;
     kt_scratch_claim(&system->cgks->scratch, KT_SCRATCH_UPDATE);
     OVER_BLOCKS(system, kt_correct_averages);
-    if (correction->gradients) kt_correct_gradients(system->cgks, weight);
+    if (correction->gradients) kt_correct_gradients(system->cgks, weight, GRADIENT_WEIGHT);
     system->cgks->evaluated = false;
     double least = kt_least_of_blocks(system->partials, domain->block_count, 2, 0);
     kt_ranks_least(domain->halo.ranks, &least, 1);

@@ -210,7 +210,7 @@ void kt_low_correct_averages(kt_low *finest, kt_cellwise weight, bool with_gradi
     finest->weight = weight;
     kt_scratch_claim(&cgks->scratch, KT_SCRATCH_UPDATE);
     RUN(finest, kt_add_correction);
-    if (with_gradients) kt_correct_gradients(cgks, weight);
+    if (with_gradients) kt_correct_gradients(cgks, weight, 1);
     cgks->evaluated = false;
     kt_charge(cgks->domain, KT_KERNEL_UPDATE, start);
 }

@@ -21,9 +21,9 @@ return {
   --- Linear residuals: one that needs no further multigrid cycle, and one that calls for a stronger smoother.
   good_solve = 0.1,
   poor_solve = 0.4,
-  --- Multigrid cycles in a solve. One leaves acceleration too much to do; more than five cost more than they save.
-  least_multigrid_cycles = 2,
-  most_multigrid_cycles = 5,
+  --- Multigrid cycles in a solve, after its first sweep. More cost more than they save.
+  least_multigrid_cycles = 1,
+  most_multigrid_cycles = 4,
   --- A smaller mesh has too few levels to spare a visit to one.
   few_cells = 1500,
   --- Sweeps of the finest level in place of each that a multigrid cycle takes, when coarse levels do harm.

@@ -38,7 +38,8 @@ end
 ---@return userdata level the finest
 function Solver:solve(flow)
   local level = implicit.set_rhs(flow)
-  if self.cycles == 0 then implicit.smooth(level, self.smoother, constants.single_grid_sweeps * self.finest_sweeps) end
+  local passes = self.cycles == 0 and constants.single_grid_sweeps or 1 -- a rough residual misleads the coarse levels
+  implicit.smooth(level, self.smoother, passes * self.finest_sweeps)
   for _ = 1, self.cycles do self:multigrid_cycle(level) end
   return level
 end
