@@ -26,6 +26,7 @@ set(KINETIDE_PLUGIN_DIR lib/kinetide CACHE STRING "Where the MPI plug-in is inst
 
 include(cmake/arithmetic.cmake)
 include(cmake/checks.cmake)
+include(cmake/on_demand.cmake)
 add_source_directory(engine)
 add_library(kinetide::kinetide ALIAS kinetide)
 if(KINETIDE_LUA)

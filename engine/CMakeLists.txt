@@ -17,7 +17,7 @@ target_include_directories(kinetide_internal INTERFACE . ../include)
 target_include_directories(kinetide_internal SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS} ${CGNS_INCLUDE_DIR})
 target_compile_definitions(kinetide_internal INTERFACE _GNU_SOURCE)
 target_compile_options(kinetide_internal INTERFACE -fno-lto) # objcopy, below, needs machine code
-target_link_libraries(kinetide_internal INTERFACE OpenMP::OpenMP_C ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES} ZLIB::ZLIB m)
+target_link_libraries(kinetide_internal INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
 if(KINETIDE_ONLY_ISA)
   string(TOUPPER ${KINETIDE_ONLY_ISA} only_isa)
   target_compile_definitions(kinetide_internal INTERFACE
@@ -59,8 +59,15 @@ endfunction()
 
 add_library(kinetide_objects OBJECT ${sources})
 target_link_libraries(kinetide_objects PRIVATE kinetide_internal)
+list(GET HDF5_C_LIBRARIES 0 hdf5_library)
+load_on_demand(kinetide_objects KT_HDF5_LIBRARY ${hdf5_library})
+load_on_demand(kinetide_objects KT_CGNS_LIBRARY ${CGNS_LIBRARY})
 set(objects $<TARGET_OBJECTS:kinetide_objects>)
 kinetide_add_kernels(kinetide_kernels objects ${kernel_sources})
+
+# For tests that make or inspect files themselves.
+add_library(kinetide_file_libraries INTERFACE)
+target_link_libraries(kinetide_file_libraries INTERFACE ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES})
 
 add_subdirectory(parallel/mpi)
 

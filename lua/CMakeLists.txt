@@ -3,8 +3,8 @@
 find_package(Lua 5.4 EXACT REQUIRED)
 find_program(LUA_PROGRAM NAMES lua5.4 lua54 lua-5.4 lua REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
-pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+pkg_check_modules(CAIRO REQUIRED cairo)
+pkg_check_modules(EDIT REQUIRED libedit)
 
 file(GLOB bindings CONFIGURE_DEPENDS *.c)
 list(FILTER bindings EXCLUDE REGEX "/main\\.c$")
@@ -20,12 +20,15 @@ add_library(kinetide_bindings OBJECT ${bindings} modules.c)
 target_include_directories(kinetide_bindings PUBLIC . ../include)
 target_include_directories(kinetide_bindings SYSTEM PUBLIC ${LUA_INCLUDE_DIR})
 target_compile_definitions(kinetide_bindings PUBLIC _GNU_SOURCE)
-target_link_libraries(kinetide_bindings PUBLIC PkgConfig::CAIRO)
+target_include_directories(kinetide_bindings SYSTEM PRIVATE ${CAIRO_INCLUDE_DIRS})
+target_link_libraries(kinetide_bindings PUBLIC ${CMAKE_DL_LIBS})
+load_on_demand(kinetide_bindings KTL_CAIRO_LIBRARY ${pkgcfg_lib_CAIRO_cairo})
 
 # The command holds the whole engine, so it runs from wherever it is put.
 add_executable(kinetide_command main.c)
-target_link_libraries(kinetide_command PRIVATE
-  kinetide_bindings kinetide_engine ${LUA_LIBRARIES} PkgConfig::EDIT)
+target_link_libraries(kinetide_command PRIVATE kinetide_bindings kinetide_engine ${LUA_LIBRARIES})
+target_include_directories(kinetide_command SYSTEM PRIVATE ${EDIT_INCLUDE_DIRS})
+load_on_demand(kinetide_command KTL_EDIT_LIBRARY ${pkgcfg_lib_EDIT_edit})
 set_target_properties(kinetide_command PROPERTIES
   OUTPUT_NAME kinetide RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -1,12 +1,15 @@
 /* The kinetide command. Its logic is in scripts/kinetide/command/; here is what Lua cannot do,
  * and what a library must not: signals and line editing. */
-#include "binding.h"
 #include "kinetide_lua.h"
+#include "on_demand.h"
 
 #include <editline/readline.h>
 #include <lualib.h>
 #include <signal.h>
 #include <stdlib.h>
+
+KTL_POINTER(readline)
+KTL_POINTER(add_history)
 
 static lua_State *running;
 static volatile sig_atomic_t caught, deferring;
@@ -56,12 +59,14 @@ static int host_defer_signals(lua_State *L)
 static int host_read_line(lua_State *L)
 {
     static const ktl_class line_class = {"line", free};
+    static const ktl_symbol symbols[] = {KTL_SYMBOL(readline) KTL_SYMBOL(add_history){0}};
     const char *prompt = luaL_checkstring(L, 1);
+    ktl_require_library(L, "the prompt", KTL_EDIT_LIBRARY, symbols);
     ktl_handle *handle = ktl_new(L, &line_class, sizeof *handle);
     lua_toclose(L, -1);
-    char *line = readline(prompt);
+    char *line = ktl_readline(prompt);
     ktl_adopt(L, handle, line, 0);
-    if (line && *line) add_history(line);
+    if (line && *line) ktl_add_history(line);
     lua_pushstring(L, line);
     return 1;
 }
@@ -74,13 +79,15 @@ static int run_command(lua_State *L)
                                     {"read_line", host_read_line},
                                     {NULL, NULL}};
     char **words = lua_touserdata(L, 1);
+    lua_gc(L, LUA_GCSTOP); /* loading leaves next to no garbage */
     luaL_openlibs(L);
-    /* As in the standard interpreter. A cycle's temporary arrays are then cheap to collect. */
-    lua_gc(L, LUA_GCGEN, 0, 0);
     luaL_requiref(L, "kinetide", luaopen_kinetide, 0);
     lua_getglobal(L, "require");
     lua_pushliteral(L, "kinetide.command.main");
     lua_call(L, 1, 1);
+    lua_gc(L, LUA_GCRESTART);
+    /* As in the standard interpreter. A cycle's temporary arrays are then cheap to collect. */
+    lua_gc(L, LUA_GCGEN, 0, 0);
     lua_newtable(L);
     for (int i = 0; words[i]; i++) {
         lua_pushstring(L, words[i]);

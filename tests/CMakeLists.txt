@@ -17,6 +17,7 @@ foreach(source IN LISTS programs)
   else()
     target_link_libraries(test_${name} PRIVATE kinetide_engine)
   endif()
+  target_link_libraries(test_${name} PRIVATE kinetide_file_libraries)
   set_target_properties(test_${name} PROPERTIES OUTPUT_NAME ${name}.t)
   if(name STREQUAL "io_memory") # it fails each allocation in turn
     target_link_options(test_${name} PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)

@@ -163,9 +163,12 @@ KT_INLINE void interior_batch(flux_pass *pass, kt_index index, bool is_instant)
         faces[k].finest = shape->finest;
         faces[k].eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
         EACH_AXIS(i) faces[k].normal[i] = points[k].normal[i];
-        trace(pass, &left_polynomial, left, points[k].from_left, points[k].weight, is_instant, &faces[k].left);
-        trace(pass, &right_polynomial, right, points[k].from_right, points[k].weight, is_instant, &faces[k].right);
-if (!is_instant && pass->instant_distance < INFINITY) scale_slopes(slope_share(pass, shape), &faces[k]);
+        trace(pass, &left_polynomial, left, points[k].from_left, points[k].weight, is_instant,
+              &faces[k].left);
+        trace(pass, &right_polynomial, right, points[k].from_right, points[k].weight, is_instant,
+              &faces[k].right);
+        if (!is_instant && pass->instant_distance < INFINITY)
+            scale_slopes(slope_share(pass, shape), &faces[k]);
     }
     for (int k = 0; k < count; k++) {
         find_half_ranges(&faces[k]);
@@ -180,8 +183,9 @@ if (!is_instant && pass->instant_distance < INFINITY) scale_slopes(slope_share(p
     for (int k = 0; k < count; k++) {
         if (compress) compression *= gradient_compression_at(&pass->gas, &faces[k]);
         prefetch_batch(cgks, index + 1, k, count);
-        evolution result = is_instant ? instant_solver(&pass->gas, &faces[k]) : solve(pass, &faces[k]);
-if (!is_instant && cgks->source_rate)
+        evolution result =
+            is_instant ? instant_solver(&pass->gas, &faces[k]) : solve(pass, &faces[k]);
+        if (!is_instant && cgks->source_rate)
             result = with_interior_source(cgks, index, &points[k], &faces[k], result);
         if (ring) result = with_hoop_strain(cgks, ring, k, &faces[k], result);
         integrate(&sum.point, &points[k], &result);
@@ -299,7 +303,8 @@ void KT_VARIANT(kt_integrate_fluxes)(void *context, kt_index index)
 {
     kt_cgks *cgks = context;
     const kt_block *block = &cgks->domain->blocks[index];
-    flux_pass pass = {cgks, cgks->physics->gas, cgks->residuals.time_step, instant_distance(cgks), splat(0)};
+    flux_pass pass = {cgks, cgks->physics->gas, cgks->residuals.time_step, instant_distance(cgks),
+                      splat(0)};
 
     clear_block(cgks->evaluation, POINT_SIZE, block);
     KT_EACH(ghost, block->ghosts)

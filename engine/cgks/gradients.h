@@ -25,7 +25,8 @@ static inline void kt_correct_gradients(const kt_cgks *cgks, kt_cellwise weight,
 {
     const kt_variant variant = cgks->domain->variant;
     kt_run_with_halo(cgks->domain, kt_update_of(cgks), KT_STATE_RECORD(variant.dimension),
-                     KT_DISPATCH(variant, kt_move_gradients), &(kt_gradient_update){cgks, weight, most_weight});
+                     KT_DISPATCH(variant, kt_move_gradients),
+                     &(kt_gradient_update){cgks, weight, most_weight});
 }
 
 #endif

@@ -65,8 +65,9 @@ void KT_VARIANT(kt_move_gradients)(void *context, kt_index index)
     KT_EACH(batch, cgks->domain->blocks[index].boundary_batches) follow_with_ghosts(cgks, batch);
     KT_EACH(b, cgks->domain->blocks[index].cell_batches) {
         const kt_cell_batch *batch = &cgks->domain->cell_batches[b];
-        const lanes weight = smaller(cellwise_values(update->weight, batch), splat(update->most_weight));
- const records own = cell_records(cgks->solution, POINT_SIZE, batch);
+        const lanes weight =
+            smaller(cellwise_values(update->weight, batch), splat(update->most_weight));
+        const records own = cell_records(cgks->solution, POINT_SIZE, batch);
         point_record now, next;
         gather(own, POINT_SIZE, now.flat);
         gather(cell_records(cgks->evaluation, POINT_SIZE, batch), POINT_SIZE, next.flat);

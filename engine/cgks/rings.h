@@ -179,9 +179,9 @@ linearise_hoop_forces(const kt_cgks *cgks, const kt_block *block, float *diagona
             const lanes push = state.density * (state.theta * d.log_density + d.theta) -
                                2 * viscosity * d.velocity[RADIAL] / radius;
             for (int lane = 0; lane < batch->cells; lane++) {
-                const ptrdiff_t row = (ptrdiff_t)(batch->first_cell + lane) * VARIABLES + MOMENTUM + RADIAL;
-                diagonal[row * VARIABLES + v] -=
-                    (float)(LANE(scale, lane) * LANE(push, lane));
+                const ptrdiff_t row =
+                    (ptrdiff_t)(batch->first_cell + lane) * VARIABLES + MOMENTUM + RADIAL;
+                diagonal[row * VARIABLES + v] -= (float)(LANE(scale, lane) * LANE(push, lane));
             }
         }
     }

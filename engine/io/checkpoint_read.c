@@ -23,17 +23,17 @@ static kt_status damaged(const reader *self, const char *name)
 
 static hssize_t count_and_close(hid_t space)
 {
-    const hssize_t count = H5Sget_simple_extent_npoints(space);
-    H5Sclose(space);
+    const hssize_t count = kt_H5Sget_simple_extent_npoints(space);
+    kt_H5Sclose(space);
     return count;
 }
 
 static bool read_attribute(hid_t parent, const char *name, hid_t type, void *value)
 {
-    const hid_t attribute = H5Aopen(parent, name, H5P_DEFAULT);
+    const hid_t attribute = kt_H5Aopen(parent, name, H5P_DEFAULT);
     const bool read =
-        count_and_close(H5Aget_space(attribute)) == 1 && H5Aread(attribute, type, value) >= 0;
-    H5Aclose(attribute);
+        count_and_close(kt_H5Aget_space(attribute)) == 1 && kt_H5Aread(attribute, type, value) >= 0;
+    kt_H5Aclose(attribute);
     return read;
 }
 
@@ -50,14 +50,15 @@ typedef struct {
 static kt_status get_dataset(const reader *self, const char *name, hid_t type, kt_pool *pool,
                              array *data)
 {
-    const hid_t dataset = H5Dopen2(self->file, name, H5P_DEFAULT);
-    const hssize_t count = count_and_close(H5Dget_space(dataset));
-    const bool plausible = count > 0 && (double)count * (double)H5Tget_size(type) <= self->capacity;
-    *data = (array){plausible ? kt_pool_allocate(pool, (size_t)count, H5Tget_size(type)) : NULL,
+    const hid_t dataset = kt_H5Dopen2(self->file, name, H5P_DEFAULT);
+    const hssize_t count = count_and_close(kt_H5Dget_space(dataset));
+    const bool plausible =
+        count > 0 && (double)count * (double)kt_H5Tget_size(type) <= self->capacity;
+    *data = (array){plausible ? kt_pool_allocate(pool, (size_t)count, kt_H5Tget_size(type)) : NULL,
                     (size_t)count};
     const bool read =
-        data->at && H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data->at) >= 0;
-    H5Dclose(dataset);
+        data->at && kt_H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data->at) >= 0;
+    kt_H5Dclose(dataset);
     if (pool->failed) return KT_OUT_OF_MEMORY(self->error);
     return read ? KT_OK : damaged(self, name);
 }
@@ -94,13 +95,13 @@ static kt_status get_solution(const reader *self, const char *path, kt_stored_fl
 
 static bool read_description(hid_t file, const char *path, kt_saved_field *field)
 {
-    const hid_t dataset = H5Dopen2(file, path, H5P_DEFAULT), text = H5Tcopy(H5T_C_S1);
+    const hid_t dataset = kt_H5Dopen2(file, path, H5P_DEFAULT), text = kt_H5Tcopy(H5T_C_S1);
     int64_t is_unknown = 0;
-    const bool read = H5Tset_size(text, KT_NAME_SIZE) >= 0 &&
+    const bool read = kt_H5Tset_size(text, KT_NAME_SIZE) >= 0 &&
                       read_attribute(dataset, "name", text, field->name) &&
                       read_attribute(dataset, "unknown", H5T_NATIVE_INT64, &is_unknown);
-    H5Tclose(text);
-    H5Dclose(dataset);
+    kt_H5Tclose(text);
+    kt_H5Dclose(dataset);
     field->name[KT_NAME_SIZE - 1] = '\0';
     field->is_unknown = is_unknown != 0;
     return read;
@@ -127,15 +128,15 @@ static kt_status get_fields(const reader *self, kt_stored_flow *stored)
     KT_TRY(get_solution(self, "fields/solution", stored));
     kt_saved *saved = &stored->saved;
     H5G_info_t group;
-    if (H5Gget_info_by_name(self->file, "fields", &group, H5P_DEFAULT) < 0 ||
+    if (kt_H5Gget_info_by_name(self->file, "fields", &group, H5P_DEFAULT) < 0 ||
         (double)group.nlinks * sizeof *saved->fields > self->capacity)
         return damaged(self, "fields");
     if (!KT_ALLOCATE(&stored->pool, saved->fields, group.nlinks))
         return KT_OUT_OF_MEMORY(self->error);
     for (hsize_t i = 0; i < group.nlinks; i++) {
         char link[KT_NAME_SIZE], path[sizeof "fields/" + KT_NAME_SIZE];
-        if (H5Lget_name_by_idx(self->file, "fields", H5_INDEX_NAME, H5_ITER_INC, i, link,
-                               sizeof link, H5P_DEFAULT) < 0)
+        if (kt_H5Lget_name_by_idx(self->file, "fields", H5_INDEX_NAME, H5_ITER_INC, i, link,
+                                  sizeof link, H5P_DEFAULT) < 0)
             return damaged(self, "fields");
         if (strcmp(link, "solution") == 0) continue;
         snprintf(path, sizeof path, "fields/%s", link);
@@ -156,8 +157,8 @@ static herr_t add_scalar(hid_t group, const char *name, const H5A_info_t *info, 
 
 static kt_status get_scalars(const reader *self, kt_saved *saved)
 {
-    const herr_t result = H5Aiterate_by_name(self->file, "scalars", H5_INDEX_NAME, H5_ITER_INC,
-                                             NULL, add_scalar, saved, H5P_DEFAULT);
+    const herr_t result = kt_H5Aiterate_by_name(self->file, "scalars", H5_INDEX_NAME, H5_ITER_INC,
+                                                NULL, add_scalar, saved, H5P_DEFAULT);
     return result < 0 ? damaged(self, "scalars") : KT_OK;
 }
 
@@ -196,18 +197,20 @@ static kt_status get_stored(reader *self, kt_stored_flow *stored)
 kt_status kt_read_checkpoint(const char *path, kt_stored_flow *stored, bool *recognised,
                              kt_error *error)
 {
+    *recognised = true; /* nothing else could read it either */
+    KT_TRY(kt_load_libraries(error));
     const kt_library_turn turn = kt_enter_libraries();
     struct stat facts;
     reader self = {.capacity =
                        stat(path, &facts) == 0 ? (double)facts.st_size * KT_BEST_COMPRESSION : 0,
                    .error = error};
     kt_status status = kt_open_hdf5(path, &self.file, error);
-    const htri_t marked = H5Aexists(self.file, KT_FORMAT_ATTRIBUTE);
+    const htri_t marked = kt_H5Aexists(self.file, KT_FORMAT_ATTRIBUTE);
     *recognised = marked != 0;
     if (marked > 0) status = get_stored(&self, stored);
     if (marked < 0 && status == KT_OK)
         status = KT_FAIL(error, KT_ERROR_FILE, "the file is truncated or damaged");
-    H5Fclose(self.file);
+    kt_H5Fclose(self.file);
     kt_leave_libraries(turn, status != KT_OK);
     kt_pool_free(&self.pool);
     return status;

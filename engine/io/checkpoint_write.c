@@ -127,6 +127,7 @@ static void put_field(kt_image *image, hid_t group, const kt_flow *flow, const k
 static kt_status save(const kt_flow *flow, kt_output *output, kt_error *error)
 {
     KT_TRY(kt_ranks_agree(output->ranks, check_physical(flow, error), error));
+    KT_TRY(kt_ranks_agree(output->ranks, kt_load_libraries(error), error));
     kt_image image;
     kt_image_create(&image, output, true);
     put_attributes(&image, flow);

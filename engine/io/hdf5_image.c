@@ -18,14 +18,14 @@ static hid_t checked(kt_image *image, hid_t result)
 static hid_t kept(kt_image *image, hid_t handle)
 {
     if (checked(image, handle) < 0 || KT_APPEND(image->handles, handle)) return handle;
-    H5Idec_ref(handle);
+    kt_H5Idec_ref(handle);
     return checked(image, H5I_INVALID_HID);
 }
 
 static void release_since(kt_image *image, size_t mark)
 {
     while (image->handles.count > mark)
-        checked(image, H5Idec_ref(image->handles.at[--image->handles.count]));
+        checked(image, kt_H5Idec_ref(image->handles.at[--image->handles.count]));
 }
 
 /* Through these the memory driver's buffer is ours, and outlives the file without a copy. */
@@ -58,11 +58,11 @@ static herr_t keep_context(void *context)
 
 static hid_t creation_list(kt_image *image, hid_t kind)
 {
-    const hid_t list = kept(image, H5Pcreate(kind));
-    checked(image, H5Pset_obj_track_times(list, false));
+    const hid_t list = kept(image, kt_H5Pcreate(kind));
+    checked(image, kt_H5Pset_obj_track_times(list, false));
     if (kind != H5P_DATASET_CREATE)
         checked(image,
-                H5Pset_link_creation_order(list, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+                kt_H5Pset_link_creation_order(list, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
     return list;
 }
 
@@ -78,11 +78,11 @@ static void reserve(kt_image *image, size_t bytes)
 
 static hid_t create_file(kt_image *image, const char *name, hid_t access)
 {
-    checked(image, H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
-    checked(image, H5Pset_cache(access, 0, 521, CACHE_BYTES, 1));
+    checked(image, kt_H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+    checked(image, kt_H5Pset_cache(access, 0, 521, CACHE_BYTES, 1));
     const hid_t creation = creation_list(image, H5P_FILE_CREATE);
     return image->failed ? H5I_INVALID_HID
-                         : kept(image, H5Fcreate(name, H5F_ACC_TRUNC, creation, access));
+                         : kept(image, kt_H5Fcreate(name, H5F_ACC_TRUNC, creation, access));
 }
 
 static void create_in_memory(kt_image *image, hid_t access)
@@ -92,8 +92,8 @@ static void create_in_memory(kt_image *image, hid_t access)
                                              .udata_copy = share_context,
                                              .udata_free = keep_context,
                                              .udata = image};
-    checked(image, H5Pset_fapl_core(access, GROWTH_BYTES, false));
-    checked(image, H5Pset_file_image_callbacks(access, &callbacks));
+    checked(image, kt_H5Pset_fapl_core(access, GROWTH_BYTES, false));
+    checked(image, kt_H5Pset_file_image_callbacks(access, &callbacks));
     /* HDF5 would load any file of this name first, so it is one that cannot exist. */
     char name[PATH_MAX + 8];
     snprintf(name, sizeof name, "%s/image", image->output->path);
@@ -103,7 +103,7 @@ static void create_in_memory(kt_image *image, hid_t access)
 static void create_on_disk(kt_image *image, hid_t access)
 {
 #if H5_VERSION_GE(1, 10, 7)
-    checked(image, H5Pset_file_locking(access, false, true)); /* many clusters have no locks */
+    checked(image, kt_H5Pset_file_locking(access, false, true)); /* many clusters have no locks */
 #endif
     reserve(image, GROWTH_BYTES);
     image->file = create_file(image, image->output->temporary, access);
@@ -121,12 +121,12 @@ void kt_image_create(kt_image *image, kt_output *output, bool checksums)
                         .turn = kt_enter_libraries()};
     if (image->failed) return;
     (image->is_on_disk ? create_on_disk
-                       : create_in_memory)(image, kept(image, H5Pcreate(H5P_FILE_ACCESS)));
+                       : create_in_memory)(image, kept(image, kt_H5Pcreate(H5P_FILE_ACCESS)));
 }
 
 static void close_dataset(kt_image *image)
 {
-    if (image->open_dataset > 0) checked(image, H5Dclose(image->open_dataset));
+    if (image->open_dataset > 0) checked(image, kt_H5Dclose(image->open_dataset));
     image->open_dataset = H5I_INVALID_HID;
     image->filled_rows = 0;
 }
@@ -135,8 +135,8 @@ kt_status kt_image_finish(kt_image *image, kt_error *error)
 {
     kt_output *output = image->output;
     close_dataset(image);
-    checked(image, H5Fflush(image->file, H5F_SCOPE_LOCAL));
-    const ssize_t size = checked(image, H5Fget_file_image(image->file, NULL, 0));
+    checked(image, kt_H5Fflush(image->file, H5F_SCOPE_LOCAL));
+    const ssize_t size = checked(image, kt_H5Fget_file_image(image->file, NULL, 0));
     release_since(image, 0);
     kt_leave_libraries(image->turn, output->file && image->failed);
     if (image->is_on_disk)
@@ -155,13 +155,13 @@ hid_t kt_image_group(kt_image *image, hid_t parent, const char *name)
 {
     reserve(image, OBJECT_BYTES);
     if (image->failed) return H5I_INVALID_HID;
-    return kept(image, H5Gcreate2(parent, name, H5P_DEFAULT, creation_list(image, H5P_GROUP_CREATE),
-                                  H5P_DEFAULT));
+    return kept(image, kt_H5Gcreate2(parent, name, H5P_DEFAULT,
+                                     creation_list(image, H5P_GROUP_CREATE), H5P_DEFAULT));
 }
 
 static size_t row_bytes(hid_t type, int rank, const hsize_t *extent)
 {
-    size_t bytes = H5Tget_size(type);
+    size_t bytes = kt_H5Tget_size(type);
     for (int i = 1; i < rank; i++) bytes *= extent[i];
     return bytes;
 }
@@ -171,8 +171,8 @@ static void add_checksums(kt_image *image, hid_t creation, int rank, const hsize
     const hsize_t chunks = (extent[0] + CHUNK_ROWS - 1) / CHUNK_ROWS;
     hsize_t chunk[MAX_RANK] = {(extent[0] + chunks - 1) / chunks};
     for (int i = 1; i < rank; i++) chunk[i] = extent[i];
-    checked(image, H5Pset_chunk(creation, rank, chunk));
-    checked(image, H5Pset_fletcher32(creation));
+    checked(image, kt_H5Pset_chunk(creation, rank, chunk));
+    checked(image, kt_H5Pset_fletcher32(creation));
 }
 
 void kt_image_dataset(kt_image *image, hid_t parent, const char *name, hid_t type, int rank,
@@ -186,10 +186,12 @@ void kt_image_dataset(kt_image *image, hid_t parent, const char *name, hid_t typ
     const size_t mark = image->handles.count;
     const hid_t creation = creation_list(image, H5P_DATASET_CREATE);
     if (image->checksums) add_checksums(image, creation, rank, extent);
-    const hid_t space = kept(image, H5Screate_simple(rank, extent, NULL));
-    const hid_t dataset = H5Dcreate2(parent, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    const hid_t space = kept(image, kt_H5Screate_simple(rank, extent, NULL));
+    const hid_t dataset =
+        kt_H5Dcreate2(parent, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
     if (values)
-        checked(image, H5Dwrite(kept(image, dataset), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+        checked(image,
+                kt_H5Dwrite(kept(image, dataset), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
     else
         image->open_dataset = checked(image, dataset);
     release_since(image, mark);
@@ -200,15 +202,15 @@ static void append_rows(void *context, const void *rows, size_t size)
     kt_image *image = context;
     if (image->failed) return;
     const size_t mark = image->handles.count;
-    const hid_t type = kept(image, H5Dget_type(image->open_dataset));
-    const hid_t space = kept(image, H5Dget_space(image->open_dataset));
+    const hid_t type = kept(image, kt_H5Dget_type(image->open_dataset));
+    const hid_t space = kept(image, kt_H5Dget_space(image->open_dataset));
     hsize_t start[MAX_RANK] = {image->filled_rows}, extent[MAX_RANK];
-    const int rank = (int)checked(image, H5Sget_simple_extent_dims(space, extent, NULL));
+    const int rank = (int)checked(image, kt_H5Sget_simple_extent_dims(space, extent, NULL));
     if (!image->failed) {
         image->filled_rows += extent[0] = size / row_bytes(type, rank, extent);
-        const hid_t slab = kept(image, H5Screate_simple(rank, extent, NULL));
-        checked(image, H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, extent, NULL));
-        checked(image, H5Dwrite(image->open_dataset, type, slab, space, H5P_DEFAULT, rows));
+        const hid_t slab = kept(image, kt_H5Screate_simple(rank, extent, NULL));
+        checked(image, kt_H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, extent, NULL));
+        checked(image, kt_H5Dwrite(image->open_dataset, type, slab, space, H5P_DEFAULT, rows));
     }
     release_since(image, mark);
 }
@@ -229,18 +231,18 @@ void kt_image_attribute(kt_image *image, hid_t parent, const char *name, hid_t t
 {
     if (image->failed) return;
     const size_t mark = image->handles.count;
-    const hid_t space = kept(image, H5Screate_simple(as_array, (hsize_t[]){1}, NULL));
+    const hid_t space = kept(image, kt_H5Screate_simple(as_array, (hsize_t[]){1}, NULL));
     const hid_t attribute =
-        kept(image, H5Acreate2(parent, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
-    checked(image, H5Awrite(attribute, type, value));
+        kept(image, kt_H5Acreate2(parent, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+    checked(image, kt_H5Awrite(attribute, type, value));
     release_since(image, mark);
 }
 
 void kt_image_text(kt_image *image, hid_t parent, const char *name, const char *text, size_t size)
 {
     const size_t mark = image->handles.count;
-    const hid_t type = kept(image, H5Tcopy(H5T_C_S1));
-    checked(image, H5Tset_size(type, size));
+    const hid_t type = kept(image, kt_H5Tcopy(H5T_C_S1));
+    checked(image, kt_H5Tset_size(type, size));
     kt_image_attribute(image, parent, name, type, false, text);
     release_since(image, mark);
 }

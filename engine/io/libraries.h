@@ -2,7 +2,8 @@
 #ifndef KT_IO_LIBRARIES_H
 #define KT_IO_LIBRARIES_H
 
-#include <hdf5.h>
+#include "io/symbols.h"
+
 #include <stdbool.h>
 
 /* Deflate, which HDF5 files may use, packs no better than this. */
@@ -16,7 +17,7 @@ typedef struct {
     void *context;
 } kt_library_turn;
 
-/* Waits for other threads to leave, and stops HDF5 from printing. */
+/* After kt_load_libraries. Waits for other threads to leave, and stops HDF5 from printing. */
 kt_library_turn kt_enter_libraries(void);
 /* Gives the host its handler back. After a damaged file HDF5 is silenced as the process exits, or
  * it would print a page about its own leaks. */

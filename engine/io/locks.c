@@ -31,14 +31,14 @@ kt_status kt_blame_locks(const char *path, kt_error *error)
 
 kt_status kt_open_hdf5(const char *path, hid_t *file, kt_error *error)
 {
-    *file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+    *file = kt_H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
     if (*file >= 0) return KT_OK;
 #if H5_VERSION_GE(1, 10, 7)
     if (try_lock(path) != EWOULDBLOCK) {
-        const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-        H5Pset_file_locking(access, false, true);
-        *file = H5Fopen(path, H5F_ACC_RDONLY, access);
-        H5Pclose(access);
+        const hid_t access = kt_H5Pcreate(H5P_FILE_ACCESS);
+        kt_H5Pset_file_locking(access, false, true);
+        *file = kt_H5Fopen(path, H5F_ACC_RDONLY, access);
+        kt_H5Pclose(access);
         return KT_OK;
     }
 #endif

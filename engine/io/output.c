@@ -2,6 +2,7 @@
 
 #include "core/status.h"
 #include "io/c_locale.h"
+#include "io/symbols.h"
 #include "io/text.h"
 #include "mesh/mesh.h"
 
@@ -229,6 +230,8 @@ kt_status kt_file_check(const char *path, const kt_mesh *mesh, kt_error *error)
 {
     struct stat old;
     KT_TRY(inspect(path, mesh, &old, error));
+    if (kt_has_extension(path, ".h5") || kt_has_extension(path, ".cgns"))
+        KT_TRY(kt_load_libraries(error));
     if (old.st_mode && is_stream(path, &old)) return KT_OK; /* opening a pipe would be noticed */
     kt_output output;
     KT_TRY(kt_output_open(&output, path, mesh, error));

@@ -3,6 +3,7 @@
 #include "core/status.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -139,11 +140,55 @@ int64_t kt_scan_integer(kt_scanner *scan, const char *what)
     return negative ? -value : value;
 }
 
+#ifdef __SIZEOF_INT128__
+/* digits / 10^places, rounded correctly: the quotient has over 64 bits, and the last of them tells
+ * whether anything remained. */
+static double decimal_fraction(uint64_t digits, int places)
+{
+    uint64_t divisor = 1;
+    for (int k = 0; k < places; k++) divisor *= 5;
+    const int shift = 64 + __builtin_clzll(digits);
+    const __uint128_t dividend = (__uint128_t)digits << shift, quotient = dividend / divisor;
+    return ldexp((double)(quotient | (quotient * divisor != dividend)), -shift - places);
+}
+
+/* The usual coordinate, several times faster than by strtod. False for any other word. */
+static bool read_plain_real(kt_word word, double *value)
+{
+    enum { MAX_PLACES = 27, MAX_LENGTH = 40, MAX_EXPONENT_DIGITS = 3 };
+    if (word.length == 0 || word.length > MAX_LENGTH) return false;
+    const char *c = word.at + (*word.at == '-'), *const end = word.at + word.length, *point = NULL;
+    if (c == end || !is_digit(*c)) return false;
+    uint64_t digits = 0;
+    for (; c < end && (is_digit(*c) || (*c == '.' && !point)); c++) {
+        if (digits >= UINT64_MAX / 10) return false;
+        if (*c == '.')
+            point = c;
+        else
+            digits = 10 * digits + (uint64_t)(*c - '0');
+    }
+    int places = point ? (int)(c - point) - 1 : 0, exponent = 0;
+    if (end - c > 2 && end - c <= 2 + MAX_EXPONENT_DIGITS && (*c == 'e' || *c == 'E') &&
+        (c[1] == '+' || c[1] == '-')) {
+        const int sign = c[1] == '-' ? -1 : 1;
+        for (c += 2; c < end && is_digit(*c); c++) exponent = 10 * exponent + (*c - '0');
+        places -= sign * exponent;
+    }
+    if (c != end || places < 0 || places > MAX_PLACES) return false;
+    *value = copysign(digits ? decimal_fraction(digits, places) : 0, *word.at == '-' ? -1 : 1);
+    return true;
+}
+#else
+#define read_plain_real(word, value) false
+#endif
+
 /* Also takes what Fortran writes (1.5D3, and 1.5-100) and a decimal comma. */
 double kt_scan_real(kt_scanner *scan, const char *what)
 {
     enum { MAX_LENGTH = 128 };
     const kt_word word = kt_scan_word(scan);
+    double plain = 0;
+    if (read_plain_real(word, &plain)) return plain;
     char text[2 * MAX_LENGTH], *to = text, *parsed = text;
     bool has_point = false;
     for (size_t i = 0; i < word.length && word.length < MAX_LENGTH; i++) {

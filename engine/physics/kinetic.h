@@ -243,7 +243,8 @@ KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
     return sum;
 }
 
-/* What both solvers tend to in inviscid flow, as the time step goes to 0. No slope is left in it. */
+/* What both solvers tend to in inviscid flow, as the time step goes to 0. No slope is left in it.
+ */
 KT_INLINE evolution instant_solver(const kt_model *gas, const interface *face)
 {
     const side *left = &face->left, *right = &face->right;

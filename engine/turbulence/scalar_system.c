@@ -21,7 +21,7 @@ void kt_scalar_system_build(kt_scalar_system *system, const kt_level *finest, kt
         KT_ALLOCATE(pool, level->residual, shape->count);
         KT_ALLOCATE(pool, level->change, shape->halo_end);
         KT_ALLOCATE(pool, level->work, shape->count);
-        }
+    }
 }
 
 static void over_parts(kt_scalar_level *level, kt_block_task *task)

@@ -81,6 +81,6 @@ void kt_cgns_fit_name(hid_t parent, const char *wanted, char name[KT_CGNS_NAME_S
             name[i] = (char)(allowed ? c : '_');
         }
         memcpy(name + length, suffix, strlen(suffix) + 1);
-        if (H5Lexists(parent, name, H5P_DEFAULT) <= 0) return;
+        if (kt_H5Lexists(parent, name, H5P_DEFAULT) <= 0) return;
     }
 }

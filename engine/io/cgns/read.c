@@ -185,6 +185,7 @@ static kt_cgns_node *choose_base(kt_cgns *file, kt_builder *builder)
 
 kt_status kt_read_cgns(const char *path, kt_builder *builder, kt_error *error)
 {
+    KT_TRY(kt_load_libraries(error));
     kt_cgns file;
     kt_cgns_open(&file, path, error);
     kt_cgns_reader reader = {.file = &file, .builder = builder};

@@ -1,11 +1,10 @@
 #include "io/cgns/tree.h"
 
 #include "core/status.h"
+#include "io/cgns/symbols.h"
 #include "io/locks.h"
 #include "io/text.h"
 
-#include <cgns_io.h>
-#include <cgnslib.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -43,7 +42,7 @@ static bool succeeded(kt_cgns *file, const kt_cgns_node *node, int result)
 {
     if (result == CGIO_ERR_NONE) return file->status == KT_OK;
     char cause[TEXT_ROOM] = "";
-    cgio_error_message(cause);
+    kt_cgio_error_message(cause);
     return kt_cgns_check(
         file, node,
         KT_FAIL(file->error, KT_ERROR_FILE, "the file is truncated or damaged (%s)", cause));
@@ -84,19 +83,19 @@ void kt_cgns_open(kt_cgns *file, const char *path, kt_error *error)
 {
     *file = (kt_cgns){.path = path, .error = error, .turn = kt_enter_libraries()};
     int type = CGIO_FILE_NONE;
-    const int opened = cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &file->handle);
+    const int opened = kt_cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &file->handle);
     if (opened != CGIO_ERR_NONE) kt_cgns_check(file, NULL, kt_blame_locks(path, error));
     file->is_open = succeeded(file, NULL, opened);
     if (!file->is_open) return;
-    succeeded(file, NULL, cgio_get_file_type(file->handle, &type));
-    succeeded(file, NULL, cgio_get_root_id(file->handle, &file->root.id));
+    succeeded(file, NULL, kt_cgio_get_file_type(file->handle, &type));
+    succeeded(file, NULL, kt_cgio_get_root_id(file->handle, &file->root.id));
     file->hdf5 = type == CGIO_FILE_HDF5;
     add_capacity(file, path);
 }
 
 kt_status kt_cgns_close(kt_cgns *file)
 {
-    if (file->is_open) cgio_close_file(file->handle);
+    if (file->is_open) kt_cgio_close_file(file->handle);
     kt_leave_libraries(file->turn, file->status != KT_OK);
     kt_pool_free(&file->nodes);
     kt_pool_free(&file->data);
@@ -107,13 +106,14 @@ kt_status kt_cgns_close(kt_cgns *file)
 static bool is_reachable(kt_cgns *file, const kt_cgns_node *node)
 {
     int length = 0;
-    if (cgio_is_link(file->handle, node->id, &length) != CGIO_ERR_NONE || length <= 0) return true;
+    if (kt_cgio_is_link(file->handle, node->id, &length) != CGIO_ERR_NONE || length <= 0)
+        return true;
     char name[2 * CGIO_MAX_LINK_LENGTH] = "", inside[2 * CGIO_MAX_LINK_LENGTH],
                   found[CGIO_MAX_LINK_LENGTH];
-    if (length > CGIO_MAX_LINK_LENGTH || cgio_get_link(file->handle, node->id, name, inside))
+    if (length > CGIO_MAX_LINK_LENGTH || kt_cgio_get_link(file->handle, node->id, name, inside))
         return false;
     if (!*name) return true;
-    if (cgio_find_file(file->path, name, CGIO_FILE_NONE, sizeof found, found)) return false;
+    if (kt_cgio_find_file(file->path, name, CGIO_FILE_NONE, sizeof found, found)) return false;
     add_capacity(file, found);
     return true;
 }
@@ -121,11 +121,11 @@ static bool is_reachable(kt_cgns *file, const kt_cgns_node *node)
 static void describe(kt_cgns *file, kt_cgns_node *node)
 {
     char text[TEXT_ROOM] = "";
-    succeeded(file, node->parent, cgio_get_name(file->handle, node->id, text));
+    succeeded(file, node->parent, kt_cgio_get_name(file->handle, node->id, text));
     node->name = keep_text(file, &file->nodes, text);
     if (!is_reachable(file, node))
         snprintf(node->label, sizeof node->label, "broken link");
-    else if (succeeded(file, node, cgio_get_label(file->handle, node->id, text)))
+    else if (succeeded(file, node, kt_cgio_get_label(file->handle, node->id, text)))
         snprintf(node->label, sizeof node->label, "%.32s", text);
     if (!*node->name) kt_cgns_fail(file, node->parent, "the file is damaged: a node has no name");
 }
@@ -136,15 +136,15 @@ static kt_cgns_node *children(kt_cgns *file, kt_cgns_node *parent)
     if (parent->opened) return parent->first_child;
     parent->opened = true;
     int count = 0, got = 0;
-    if (!succeeded(file, parent, cgio_number_children(file->handle, parent->id, &count)))
+    if (!succeeded(file, parent, kt_cgio_number_children(file->handle, parent->id, &count)))
         return NULL;
     if (count < 0 || 64.0 * count > file->capacity)
         kt_cgns_fail(file, parent, "the file is too short for %d nodes", count);
     if (count <= 0) return NULL;
     double *ids = allocate(file, &file->nodes, (size_t)count, sizeof *ids);
     kt_cgns_node *nodes = allocate(file, &file->nodes, (size_t)count, sizeof *nodes);
-    if (!nodes ||
-        !succeeded(file, parent, cgio_children_ids(file->handle, parent->id, 1, count, &got, ids)))
+    if (!nodes || !succeeded(file, parent,
+                             kt_cgio_children_ids(file->handle, parent->id, 1, count, &got, ids)))
         return NULL;
     if (got != count)
         kt_cgns_fail(file, parent, "the file is damaged: %d nodes cannot be read", count - got);
@@ -202,9 +202,9 @@ static bool read_array(kt_cgns *file, const kt_cgns_node *node, const char *want
     cgsize_t extent[TEXT_ROOM];
     *data = (array){0};
     if (!node || file->status != KT_OK ||
-        !succeeded(file, node, cgio_get_data_type(file->handle, node->id, data->type)) ||
+        !succeeded(file, node, kt_cgio_get_data_type(file->handle, node->id, data->type)) ||
         strcmp(data->type, "MT") == 0 ||
-        !succeeded(file, node, cgio_get_dimensions(file->handle, node->id, &rank, extent)))
+        !succeeded(file, node, kt_cgio_get_dimensions(file->handle, node->id, &rank, extent)))
         return false;
     const bool text = *wanted == 'C';
     const int width = data->type[1] - '0';
@@ -221,10 +221,10 @@ static bool read_array(kt_cgns *file, const kt_cgns_node *node, const char *want
     if (file->hdf5) memcpy(data->type, wanted, 3);
 #if CGNS_VERSION < 4000
     const int result =
-        file->hdf5 ? cgio_read_all_data_type(file->handle, node->id, data->type, data->values)
-                   : cgio_read_all_data(file->handle, node->id, data->values);
+        file->hdf5 ? kt_cgio_read_all_data_type(file->handle, node->id, data->type, data->values)
+                   : kt_cgio_read_all_data(file->handle, node->id, data->values);
 #else
-    const int result = cgio_read_all_data_type(file->handle, node->id, data->type, data->values);
+    const int result = kt_cgio_read_all_data_type(file->handle, node->id, data->type, data->values);
 #endif
     data->count = (size_t)count;
     return succeeded(file, node, result);

@@ -198,6 +198,7 @@ static kt_status write_file(kt_cgns_writer *self, kt_output *output, kt_pool *po
     const kt_mesh *mesh = self->mesh;
     if ((int64_t)mesh->cell_count + mesh->face_count > INT32_MAX)
         return KT_FAIL(error, KT_ERROR_MESH, "the mesh is too large for CGNS output");
+    KT_TRY(kt_ranks_agree(output->ranks, kt_load_libraries(error), error));
     char(*families)[KT_CGNS_NAME_SIZE];
     KT_TRY(
         kt_ranks_have_memory(output->ranks, KT_ALLOCATE(pool, families, mesh->patch_count), error));

@@ -98,8 +98,9 @@ static void place_starts(kt_anderson *anderson)
     leave_scratch(anderson);
     for (int k = 0; k < anderson->history_count; k++)
         anderson->histories[k].start = anderson->histories[k].own_start;
-    double *room = kt_scratch_lend(&anderson->cgks->scratch, anderson->histories->result_size * sizeof(double),
-                                   (kt_scratch_guest){move_out_of_scratch, anderson});
+    double *room =
+        kt_scratch_lend(&anderson->cgks->scratch, anderson->histories->result_size * sizeof(double),
+                        (kt_scratch_guest){move_out_of_scratch, anderson});
     anderson->is_guest = room != NULL;
     if (room) anderson->histories->start = room;
 }

@@ -1,8 +1,8 @@
 /* Anderson acceleration. A cycle takes x to g, changing it by f = g - x. The next x is
  * g - sum c_j dg_j, where dg_j and df_j are differences between consecutive past cycles and the
- * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, and their errors
- * only slow the next cycle a little, so three digits are enough at any level of convergence. One
- * set of coefficients serves all accelerated fields. */
+ * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, and their
+ * errors only slow the next cycle a little, so three digits are enough at any level of convergence.
+ * One set of coefficients serves all accelerated fields. */
 #ifndef KT_SOLVER_ACCELERATION_ANDERSON_H
 #define KT_SOLVER_ACCELERATION_ANDERSON_H
 
@@ -16,11 +16,11 @@ typedef uint16_t kt_bfloat;
 /* The past of one field. */
 typedef struct {
     const kt_cell_field *field;
-    double *start;     /* x: in the scratch area for as long as it may stay there, or else in... */
-    double *own_start; /* ...this, which takes no memory until it is written to */
+    double *start;      /* x: in the scratch area for as long as it may stay there, or else in... */
+    double *own_start;  /* ...this, which takes no memory until it is written to */
     float *last_change; /* f */
-    /* depth + 1 columns each, used in turn. The open one of the results holds the last cycle's g less
-     * the x that followed, which the next mix turns into a difference. */
+    /* depth + 1 columns each, used in turn. The open one of the results holds the last cycle's g
+     * less the x that followed, which the next mix turns into a difference. */
     kt_bfloat *changes, *results;
     size_t change_size, result_size; /* of a column */
 } kt_field_history;

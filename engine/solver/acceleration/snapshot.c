@@ -29,7 +29,8 @@ static kt_snapshot *allocate(kt_cgks *cgks)
         field_copy *copy = &made->copies[made->count++];
         copy->field = field;
         KT_ALLOCATE(&made->pool, copy->records, (ptrdiff_t)domain->cell_count * field->width);
-        KT_ALLOCATE(&made->pool, copy->common_records, (ptrdiff_t)domain->block_count * field->width);
+        KT_ALLOCATE(&made->pool, copy->common_records,
+                    (ptrdiff_t)domain->block_count * field->width);
         KT_ALLOCATE(&made->pool, copy->is_uniform, domain->block_count);
     }
     return made;
@@ -58,7 +59,8 @@ static void take_block(const field_copy *copy, kt_index block, kt_range cells)
     const ptrdiff_t width = copy->field->width;
     const size_t bytes = (size_t)width * sizeof(double);
     const double *first = copy->field->records + cells.begin * width;
-    copy->is_uniform[block] = memcmp(first, first + width, (size_t)(cells.end - cells.begin - 1) * bytes) == 0;
+    copy->is_uniform[block] =
+        memcmp(first, first + width, (size_t)(cells.end - cells.begin - 1) * bytes) == 0;
     if (copy->is_uniform[block])
         memcpy(copy->common_records + block * width, first, bytes);
     else
@@ -73,7 +75,8 @@ static void restore_block(const field_copy *copy, kt_index block, kt_range cells
         return;
     }
     KT_EACH(cell, cells)
-        memcpy(copy->field->records + cell * width, copy->common_records + block * width, (size_t)width * sizeof(double));
+        memcpy(copy->field->records + cell * width, copy->common_records + block * width,
+               (size_t)width * sizeof(double));
 }
 
 static void copy_block(void *context, kt_index block)

@@ -52,7 +52,8 @@ static void find_coarse_entries(void *context, kt_index part)
     for (kt_index cell = level->part_start[part]; cell < level->part_start[part + 1]; cell++) {
         for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
             const kt_index own = level->parent[cell], other = level->parent[level->column[entry]];
-            level->coarse_entry[entry] = own == other ? KT_WITHIN_GROUP : kt_find_entry(coarse, own, other);
+            level->coarse_entry[entry] =
+                own == other ? KT_WITHIN_GROUP : kt_find_entry(coarse, own, other);
         }
     }
 }
@@ -71,7 +72,7 @@ static kt_index *make_level(void *context, const kt_agglomerated *cells)
                         .total_cells = cells->total,
                         .halo = *cells->halo,
                         .factored_for = KT_NOT_FACTORED,
-.change_is_zero = true};
+                        .change_is_zero = true};
     if (depth > 0) level[-1].coarser = level;
 
     kt_pool *pool = &system->pool;

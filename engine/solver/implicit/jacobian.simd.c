@@ -248,8 +248,8 @@ static void start_diagonals(const kt_system *system, kt_index index)
             const float volume = (float)cgks->domain->mesh->volume[cell];
             const double area = DIM == 2 ? 2 * sqrtf(volume) : 3 * volume / cbrtf(volume);
             float *diagonal = matrix_block(level->diagonal, cell);
-clear_matrix_block(diagonal);
-add_matrix_block(diagonal, (float)(area / kt_cellwise_at(system->cfl, cell)),
+            clear_matrix_block(diagonal);
+            add_matrix_block(diagonal, (float)(area / kt_cellwise_at(system->cfl, cell)),
                              blocks[lane]);
         }
     }

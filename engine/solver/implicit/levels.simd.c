@@ -141,7 +141,8 @@ void KT_VARIANT(kt_prolong_change)(void *context, kt_index part)
     const column *coarse = columns(level.coarser->change);
     column *change = columns(level.change);
     const kt_range cells = part_of(&level, part);
-    if (level.change_is_zero) KT_EACH(cell, cells) change[cell] = (column){0};
+    if (level.change_is_zero)
+        KT_EACH(cell, cells) change[cell] = (column){0};
     KT_EACH(cell, cells)
         change[cell] += (float)kt_cellwise_at(level.weight, cell) * coarse[level.parent[cell]];
 }
@@ -166,7 +167,8 @@ static void restrict_matrix(const kt_level *level, kt_index part)
         add_matrix_block(diagonal, 1, matrix_block(level->diagonal, cell));
         for (kt_index entry = row.lower; entry < row.end; entry++) {
             const kt_index target = level->coarse_entry[entry];
-add_matrix_block(target == KT_WITHIN_GROUP ? diagonal : matrix_block(coarse.entries, target),
+            add_matrix_block(target == KT_WITHIN_GROUP ? diagonal
+                                                       : matrix_block(coarse.entries, target),
                              1, matrix_block(level->entries, entry));
         }
     }

@@ -23,7 +23,7 @@ struct kt_level {
     kt_index count, part_count, *part_start;
     kt_row *rows;
     kt_index *column;
-    kt_index *parent; /* a cell's place on the coarser level */
+    kt_index *parent;       /* a cell's place on the coarser level */
     kt_index *coarse_entry; /* by entry: the one that it adds to, or KT_WITHIN_GROUP */
     kt_index halo_end, total_cells;
     kt_halo halo;
@@ -35,9 +35,9 @@ struct kt_level {
     int factored_for;     /* a kt_smoother, or KT_NOT_FACTORED */
 
     float *residual, *change, *next_change; /* a sweep fills the last, and swaps the two */
-    bool change_is_zero; /* and its array is then not kept */
-    bool halo_is_stale;  /* other ranks' changes have not been fetched */
-    kt_cellwise weight;  /* of the prolongation in progress */
+    bool change_is_zero;                    /* and its array is then not kept */
+    bool halo_is_stale;                     /* other ranks' changes have not been fetched */
+    kt_cellwise weight;                     /* of the prolongation in progress */
 };
 
 typedef struct kt_system {

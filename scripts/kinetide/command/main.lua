@@ -116,7 +116,8 @@ local function version()
   local own, others = library.versions()
   local isa = (os.getenv("KINETIDE_ISA") or ""):match(".+") or "best"
   local is_known, name = pcall(library.isa, isa)
-  return ("kinetide %s\n%s, Cairo %s\ninstruction set %s, %s"):format(own, others, canvas.version(),
+  local has_cairo, cairo = pcall(canvas.version)
+  return ("kinetide %s\n%s, Cairo %s\ninstruction set %s, %s"):format(own, others, has_cairo and cairo or "missing",
     is_known and name or isa .. " (not available)", text.count(kt.threads(), "thread"))
 end
 
