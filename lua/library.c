@@ -6,13 +6,19 @@
 
 const char *const ktl_isa_names[] = {"best", "baseline", "avx2", "avx512", NULL};
 
+static int library_version(lua_State *L)
+{
+    lua_pushstring(L, kt_version());
+    return 1;
+}
+
+/* Of the libraries that we use, which this loads. */
 static int library_versions(lua_State *L)
 {
     char others[256];
     kt_library_versions(others, sizeof others);
-    lua_pushstring(L, kt_version());
     lua_pushfstring(L, "%s, %s", LUA_RELEASE, others);
-    return 2;
+    return 1;
 }
 
 /* The name of the instruction set, or of the one that "best" stands for; nil if it is missing. */
@@ -89,12 +95,17 @@ static int library_read_text(lua_State *L)
 
 int ktl_open_library(lua_State *L)
 {
-    static const luaL_Reg functions[] = {
-        {"versions", library_versions},       {"isa", library_isa},
-        {"threads", library_threads},         {"clock", library_clock},
-        {"is_terminal", library_is_terminal}, {"stat", library_stat},
-        {"check_file", library_check_file},   {"write_file", library_write_file},
-        {"read_text", library_read_text},     {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"version", library_version},
+                                         {"versions", library_versions},
+                                         {"isa", library_isa},
+                                         {"threads", library_threads},
+                                         {"clock", library_clock},
+                                         {"is_terminal", library_is_terminal},
+                                         {"stat", library_stat},
+                                         {"check_file", library_check_file},
+                                         {"write_file", library_write_file},
+                                         {"read_text", library_read_text},
+                                         {NULL, NULL}};
     luaL_newlib(L, functions);
     return 1;
 }

@@ -104,6 +104,6 @@ api.define("kt.diverged", {
     .. "if not ok and not kt.diverged(problem) then error(problem, 0) end",
 }, errors.is_divergence)
 
-api.kt.version = library.versions()
+api.kt.version = library.version()
 
 return session

@@ -113,7 +113,7 @@ end
 
 ---@return string
 local function version()
-  local own, others = library.versions()
+  local own, others = library.version(), library.versions()
   local isa = (os.getenv("KINETIDE_ISA") or ""):match(".+") or "best"
   local is_known, name = pcall(library.isa, isa)
   local has_cairo, cairo = pcall(canvas.version)

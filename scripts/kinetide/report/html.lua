@@ -122,7 +122,7 @@ function html.page(title, pieces)
     "<title>" .. escape(title) .. "</title>\n<style>\n" .. style .. "</style>\n</head>\n<body>",
     "<h1>" .. escape(title) .. "</h1>",
     table.concat(pieces, "\n"),
-    ("<footer>Kinetide %s, %s</footer>\n</body>\n</html>\n"):format(library.versions(), os.date("%Y-%m-%d %H:%M")),
+    ("<footer>Kinetide %s, %s</footer>\n</body>\n</html>\n"):format(library.version(), os.date("%Y-%m-%d %H:%M")),
   }, "\n")
 end
 
