@@ -87,6 +87,15 @@ KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
     from_right.moment0_by_speed *= continuum;
     centre.for_gradients = centre.value;
     EACH_AXIS(i) centre.for_gradients.at[MOMENTUM + i] -= excess * face->normal[i];
+    if (gas->rules.weighted_slopes != 0) {
+        EACH_AXIS(i) {
+            centre.point.slope[i] =
+                variation_of(gas, centre.point.state,
+                             add_scaled(scaled(from_left.moment0, left->w.slope[i]),
+                                        from_right.moment0, right->w.slope[i]));
+        }
+        return centre;
+    }
     EACH_AXIS(i) {
         const conserved slope = sum_of(
             crossed_change(gas, left->state, &from_left, face->normal, &left->w.slope[i]),

@@ -64,6 +64,32 @@ typedef struct {
     lanes half_erfc, gaussian; /* erfc(x)/2 and exp(-x^2) */
 } error_function;
 
+/* For |x| < 0.8, which a subsonic flow seldom leaves. It takes half the work of the general form.
+ */
+KT_INLINE error_function central_error_function(lanes x)
+{
+    /* Taylor's series of exp(-x^2) and erf(x) / 2x in x^2, economised by Chebyshev polynomials. */
+    static const double gaussian[] = {1.0,
+                                      -0.9999999999999996,
+                                      0.49999999999997086,
+                                      -0.16666666666581376,
+                                      0.041666666653767524,
+                                      -0.00833333321813287,
+                                      0.0013888882358424172,
+                                      -0.0001984102566609182,
+                                      2.479547728151038e-05,
+                                      -2.745575694015591e-06,
+                                      2.6474445704159593e-07,
+                                      -1.823041128634822e-08};
+    static const double rise[] = {
+        0.5641895835477563,     -0.18806319451591813,   0.05641895835473681,
+        -0.013433085321616115,  0.0026119888008006692,  -0.00042741626376602293,
+        6.0276264629731556e-05, -7.461644474271867e-06, 8.208567399187638e-07,
+        -7.914121236685233e-08, 5.540407538907699e-09};
+    return (error_function){0.5 - x * polynomial_at(x * x, rise, 10),
+                            polynomial_at(x * x, gaussian, 11)};
+}
+
 /* |x| is capped at 20, where both are below 1e-173, so that products stay normal numbers. */
 KT_INLINE error_function error_function_at(lanes x)
 {
@@ -89,6 +115,7 @@ KT_INLINE error_function error_function_at(lanes x)
                                          0.019413396642886865,
                                          0.0020731128494864684,
                                          0.00010862750345918579};
+    if (all(magnitude(x) < 0.8)) return central_error_function(x);
     const lanes size = smaller(splat(20), magnitude(x));
     const lanes gaussian = exponential(split_exponential(-size * size));
     const lanes scaled = polynomial_at(size, numerator, 9) / polynomial_at(size, denominator, 10);

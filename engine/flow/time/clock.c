@@ -40,7 +40,9 @@ static void before_reconstruction(void *context)
     gas->rounds_upwinding = kt_has_exact_rate(&clock->flow->cgks);
     const bool is_instant = clock->march == KT_MARCH_DUAL || gas->rounds_upwinding;
     gas->rules.own_gradient_fade = is_instant ? 0 : clock->flow->rules.own_gradient_fade;
-    gas->rules.instant_faces = clock->march == KT_MARCH_NONE ? clock->flow->rules.instant_faces : 0;
+    const bool is_steady = clock->march == KT_MARCH_NONE;
+    gas->rules.instant_faces = is_steady ? clock->flow->rules.instant_faces : 0;
+    gas->rules.weighted_slopes = is_steady ? clock->flow->rules.weighted_slopes : 0;
     if (kt_is_s2o4(clock->march) && kt_acoustic_stiffness(gas) > 1)
         gas->reference_mach = LEAST_EFFECTIVE_MACH;
 }
