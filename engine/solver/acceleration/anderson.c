@@ -17,12 +17,13 @@ static void add_history(kt_anderson *anderson, const kt_cell_field *field)
                  columns = (size_t)anderson->depth + 1;
     kt_field_history *history = &anderson->histories[anderson->history_count++];
     history->field = field;
-    history->change_size = cells * (size_t)field->measured;
-    history->result_size = cells * (size_t)field->width;
-    KT_ALLOCATE(&anderson->pool, history->own_start, history->result_size);
-    KT_ALLOCATE(&anderson->pool, history->last_change, history->change_size);
-    KT_ALLOCATE(&anderson->pool, history->changes, history->change_size * columns);
-    KT_ALLOCATE(&anderson->pool, history->results, history->result_size * columns);
+    history->measured_size = cells * (size_t)field->measured;
+    history->other_size = cells * (size_t)(field->width - field->measured);
+    KT_ALLOCATE(&anderson->pool, history->own_start, cells * (size_t)field->width);
+    KT_ALLOCATE(&anderson->pool, history->last_change, history->measured_size);
+    KT_ALLOCATE(&anderson->pool, history->changes, history->measured_size * columns);
+    KT_ALLOCATE(&anderson->pool, history->results, history->measured_size * columns);
+    KT_ALLOCATE(&anderson->pool, history->other_results, history->other_size * columns);
 }
 
 static kt_anderson *allocate(kt_cgks *cgks, int depth)
@@ -83,11 +84,16 @@ static void copy_start(void *context, kt_index block)
     }
 }
 
+static size_t bytes_of_start(const kt_field_history *history)
+{
+    return (history->measured_size + history->other_size) * sizeof(double);
+}
+
 static void move_out_of_scratch(void *context)
 {
     kt_anderson *anderson = context;
     kt_field_history *solution = anderson->histories;
-    memcpy(solution->own_start, solution->start, solution->result_size * sizeof(double));
+    memcpy(solution->own_start, solution->start, bytes_of_start(solution));
     solution->start = solution->own_start;
     leave_scratch(anderson);
 }
@@ -98,9 +104,8 @@ static void place_starts(kt_anderson *anderson)
     leave_scratch(anderson);
     for (int k = 0; k < anderson->history_count; k++)
         anderson->histories[k].start = anderson->histories[k].own_start;
-    double *room =
-        kt_scratch_lend(&anderson->cgks->scratch, anderson->histories->result_size * sizeof(double),
-                        (kt_scratch_guest){move_out_of_scratch, anderson});
+    double *room = kt_scratch_lend(&anderson->cgks->scratch, bytes_of_start(anderson->histories),
+                                   (kt_scratch_guest){move_out_of_scratch, anderson});
     anderson->is_guest = room != NULL;
     if (room) anderson->histories->start = room;
 }

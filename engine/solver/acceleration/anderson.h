@@ -1,8 +1,9 @@
 /* Anderson acceleration. A cycle takes x to g, changing it by f = g - x. The next x is
  * g - sum c_j dg_j, where dg_j and df_j are differences between consecutive past cycles and the
- * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, and their
- * errors only slow the next cycle a little, so three digits are enough at any level of convergence.
- * One set of coefficients serves all accelerated fields. */
+ * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, so few digits
+ * are enough at any level of convergence: single precision for dg, whose rounding the coefficients
+ * magnify, and half of that for df and for the gradients' dg. One set of coefficients serves all
+ * accelerated fields. */
 #ifndef KT_SOLVER_ACCELERATION_ANDERSON_H
 #define KT_SOLVER_ACCELERATION_ANDERSON_H
 
@@ -21,8 +22,10 @@ typedef struct {
     float *last_change; /* f */
     /* depth + 1 columns each, used in turn. The open one of the results holds the last cycle's g
      * less the x that followed, which the next mix turns into a difference. */
-    kt_bfloat *changes, *results;
-    size_t change_size, result_size; /* of a column */
+    kt_bfloat *changes;
+    float *results;                   /* of the measured numbers of each record */
+    kt_bfloat *other_results;         /* of the rest */
+    size_t measured_size, other_size; /* of a column */
 } kt_field_history;
 
 struct kt_anderson {

@@ -3,7 +3,7 @@
 #include "solver/acceleration/anderson.h"
 #include "layout/batch.h"
 
-enum { CHUNK_CELLS = 256, STEPS_AT_ONCE = 5 };
+enum { CHUNK_CELLS = 128, STEPS_AT_ONCE = 5 };
 
 /* Consecutive cells of one field. For the solution, the two widths are constants. */
 typedef struct {
@@ -21,14 +21,20 @@ KT_INLINE chunk chunk_at(const kt_field_history *history, int width, int measure
 
 KT_INLINE kt_bfloat *changes_in(int column, chunk at)
 {
-    return at.history->changes + (size_t)column * at.history->change_size +
+    return at.history->changes + (size_t)column * at.history->measured_size +
            (ptrdiff_t)at.first_cell * at.measured;
 }
 
-KT_INLINE kt_bfloat *results_in(int column, chunk at)
+KT_INLINE float *results_in(int column, chunk at)
 {
-    return at.history->results + (size_t)column * at.history->result_size +
-           (ptrdiff_t)at.first_cell * at.width;
+    return at.history->results + (size_t)column * at.history->measured_size +
+           (ptrdiff_t)at.first_cell * at.measured;
+}
+
+KT_INLINE kt_bfloat *other_results_in(int column, chunk at)
+{
+    return at.history->other_results + (size_t)column * at.history->other_size +
+           (ptrdiff_t)at.first_cell * (at.width - at.measured);
 }
 
 typedef union {
@@ -61,24 +67,36 @@ KT_INLINE float sum_of_squares(const float *x, int size)
     return sum;
 }
 
-KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *partials)
+/* g - x, in two lists. */
+KT_INLINE void find_change(chunk at, float *restrict measured, float *restrict other)
 {
     const double *g = record_of(at.history->field->records, at.width, at.first_cell);
     const double *x = record_of(at.history->start, at.width, at.first_cell);
+    const int others = at.width - at.measured;
+    float whole[at.cells * at.width];
+    for (int k = 0; k < at.cells * at.width; k++) whole[k] = (float)(g[k] - x[k]);
+    for (ptrdiff_t cell = 0; cell < at.cells; cell++) {
+        const float *record = whole + cell * at.width;
+        memcpy(measured + cell * at.measured, record, (size_t)at.measured * sizeof(float));
+        memcpy(other + cell * others, record + at.measured, (size_t)others * sizeof(float));
+    }
+}
+
+KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *partials)
+{
     const double *weight = at.history->field->norm_weight;
-    const int newest = kt_column_of_age(anderson, 0), size = at.cells * at.measured;
+    const int newest = kt_column_of_age(anderson, 0), size = at.cells * at.measured,
+              other_size = at.cells * at.width - size;
     float *restrict last_change = at.history->last_change + (ptrdiff_t)at.first_cell * at.measured;
     kt_bfloat *restrict change_step = changes_in(newest, at);
-    kt_bfloat *restrict result_step = results_in(newest, at);
-    float change[size], step[size];
+    float *restrict result_step = results_in(newest, at);
+    kt_bfloat *restrict other_step = other_results_in(newest, at);
+    float change[size], step[size], other_change[other_size + 1];
 
-    for (int k = 0; k < at.cells * at.width; k++)
-        result_step[k] = rounded((float)(g[k] - x[k]) - widened(result_step[k]));
-    for (int cell = 0; cell < at.cells; cell++) {
-        for (int v = 0; v < at.measured; v++)
-            change[cell * at.measured + v] =
-                (float)(g[cell * at.width + v] - x[cell * at.width + v]);
-    }
+    find_change(at, change, other_change);
+    for (int k = 0; k < size; k++) result_step[k] = change[k] - result_step[k];
+    for (int k = 0; k < other_size; k++)
+        other_step[k] = rounded(other_change[k] - widened(other_step[k]));
     for (int k = 0; weight && k < size; k++)
         change[k] *= (float)weight[at.first_cell + k / at.measured];
     for (int k = 0; k < size; k++) {
@@ -129,39 +147,53 @@ KT_INLINE bool is_safe(const double *g, const float *excess)
 
 /* Adds `count` columns from that age on, times their coefficients. */
 KT_INLINE void add_steps(const kt_anderson *anderson, chunk at, int age, int count,
-                         float *restrict excess)
+                         float *restrict excess, float *restrict other_excess)
 {
-    const kt_bfloat *steps[STEPS_AT_ONCE];
+    const float *steps[STEPS_AT_ONCE];
+    const kt_bfloat *other_steps[STEPS_AT_ONCE];
     float coefficients[STEPS_AT_ONCE];
     for (int n = 0; n < count; n++) {
         steps[n] = results_in(kt_column_of_age(anderson, age + n), at);
+        other_steps[n] = other_results_in(kt_column_of_age(anderson, age + n), at);
         coefficients[n] = anderson->coefficient[age + n];
     }
-    for (int k = 0; k < at.cells * at.width; k++)
-        for (int n = 0; n < count; n++) excess[k] += coefficients[n] * widened(steps[n][k]);
+    for (int k = 0; k < at.cells * at.measured; k++)
+        for (int n = 0; n < count; n++) excess[k] += coefficients[n] * steps[n][k];
+    for (int k = 0; k < at.cells * (at.width - at.measured); k++)
+        for (int n = 0; n < count; n++)
+            other_excess[k] += coefficients[n] * widened(other_steps[n][k]);
 }
 
 KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at, bool is_solution)
 {
-    const int size = at.cells * at.width;
-    kt_bfloat *restrict kept = results_in(anderson->open, at);
-    if (anderson->count == 0) {
-        memset(kept, 0, (size_t)size * sizeof *kept);
-        return;
-    }
-    float excess[size];
-    memset(excess, 0, sizeof excess);
+    const int others = at.width - at.measured, other_size = at.cells * others;
+    float *restrict excess = results_in(anderson->open, at);
+    kt_bfloat *restrict other_excess = other_results_in(anderson->open, at);
+    float sum[other_size + 1];
+    memset(excess, 0, (size_t)(at.cells * at.measured) * sizeof(float));
+    memset(sum, 0, sizeof sum);
     int age = 0;
     for (; age + STEPS_AT_ONCE <= anderson->count; age += STEPS_AT_ONCE)
-        add_steps(anderson, at, age, STEPS_AT_ONCE, excess);
-    for (; age < anderson->count; age++) add_steps(anderson, at, age, 1, excess);
+        add_steps(anderson, at, age, STEPS_AT_ONCE, excess, sum);
+    for (; age < anderson->count; age++) add_steps(anderson, at, age, 1, excess, sum);
+    for (int k = 0; k < other_size; k++) {
+        other_excess[k] = rounded(sum[k]);
+        sum[k] = widened(other_excess[k]);
+    }
 
-    double *restrict g = record_of(at.history->field->records, at.width, at.first_cell);
-    for (int k = 0; is_solution && k < size; k += POINT_SIZE)
-        if (!is_safe(g + k, excess + k)) memset(excess + k, 0, sizeof(float[POINT_SIZE]));
-    for (int k = 0; k < size; k++) {
-        kept[k] = rounded(excess[k]);
-        g[k] -= widened(kept[k]);
+    for (ptrdiff_t cell = 0; anderson->count > 0 && cell < at.cells; cell++) {
+        double *restrict g =
+            record_of(at.history->field->records, at.width, at.first_cell) + cell * at.width;
+        float *own = excess + cell * at.measured;
+        if (is_solution && !is_safe(g, own)) {
+            memset(own, 0, (size_t)at.measured * sizeof *own);
+            memset(other_excess + cell * others, 0, (size_t)others * sizeof *other_excess);
+            continue;
+        }
+#pragma omp simd
+        for (int v = 0; v < at.measured; v++) g[v] -= own[v];
+#pragma omp simd
+        for (int v = 0; v < others; v++) g[at.measured + v] -= sum[cell * others + v];
     }
 }
 

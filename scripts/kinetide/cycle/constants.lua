@@ -21,6 +21,10 @@ return {
   --- Linear residuals: one that needs no further multigrid cycle, and one that calls for a stronger smoother.
   good_solve = 0.1,
   poor_solve = 0.4,
+  --- One that shows the sweeps to explode, as in thin cells that an abrupt start has left with a jump of velocity. Its
+  --- update would wreck the solution, so this matrix gets that floor of its wave speeds.
+  wild_solve = 10,
+  safe_entropy_fix = 0.3,
   --- Multigrid cycles in a solve, after its first sweep. More cost more than they save.
   least_multigrid_cycles = 1,
   most_multigrid_cycles = 4,

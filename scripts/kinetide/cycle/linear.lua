@@ -104,8 +104,9 @@ end
 ---@return boolean altered whether this took another kind of solve than the last
 function Solver:renew(flow, control)
   local was_single_grid, boost, sweeps = self.cycles == 0, self.diagonal_boost, self.finest_sweeps
+  local entropy_fix = control.entropy_fix or constants.entropy_fix
   local function linearise_and_solve()
-    implicit.linearise(flow, self.flux, control.cfl, control.entropy_fix or constants.entropy_fix, self.diagonal_boost)
+    implicit.linearise(flow, self.flux, control.cfl, entropy_fix, self.diagonal_boost)
     return self:try_multigrid(flow)
   end
   self:set_sweeps(sweeps, control.is_damped)
@@ -113,6 +114,10 @@ function Solver:renew(flow, control)
   local is_poor = left > (boost == constants.diagonal_boost and constants.poor_solve or 1)
   if is_poor and boost < constants.most_diagonal_boost then
     self.diagonal_boost = 2 * boost
+    left = linearise_and_solve()
+  end
+  if left > constants.wild_solve and entropy_fix < constants.safe_entropy_fix then
+    entropy_fix = constants.safe_entropy_fix
     left = linearise_and_solve()
   end
   left = self:try_more_sweeps(flow, left, control.is_damped)
