@@ -34,12 +34,9 @@ __attribute__((noinline, cold)) static void fall_back(flux_pass *pass, const kt_
 }
 
 KT_INLINE void trace(flux_pass *pass, const polynomial *p, const kt_index *cells,
-                     const lanes offset[DIM], lanes weight, bool is_instant, side *point)
+                     const lanes offset[DIM], lanes weight, side *point)
 {
-    if (is_instant)
-        point->w.value = value_at_offset(p, offset);
-    else
-        point->w = polynomial_at_offset(p, offset);
+    point->w = polynomial_at_offset(p, offset);
     point->state = primitive_of(&pass->gas, point->w.value);
     if (!all(is_physical(point->state))) fall_back(pass, cells, weight, point);
 }
@@ -56,11 +53,8 @@ __attribute__((noinline)) static evolution solve_full(const flux_pass *pass, con
 
 /* The solvers' viscous flux sees only the slopes. The penalty ties the two sides' values together
  * as well, without which viscosity leaves some modes on tetrahedra undamped. */
-KT_INLINE evolution solve(const flux_pass *pass, const interface *face)
+KT_INLINE evolution with_penalty(const kt_model *gas, const interface *face, evolution result)
 {
-    const kt_model *gas = &pass->gas;
-    evolution result = gas->scheme.flux == KT_FLUX_FULL ? solve_full(pass, face)
-                                                        : smooth_solver(gas, face, pass->time_step);
     if (gas->viscosity > 0) {
         result.flux =
             add_scaled(result.flux, splat(-gas->scheme.viscous_damping),
@@ -70,13 +64,28 @@ KT_INLINE evolution solve(const flux_pass *pass, const interface *face)
     return result;
 }
 
-/* Adds what passes a Gauss point from left to right, Eq. (4). By Gauss' theorem the left cell's
- * gradient gains the state times the normal, which is why that has the opposite sign. */
-KT_INLINE void integrate(conserved_point *sum, const point_lanes *point, const evolution *result)
+KT_INLINE evolution solve(const flux_pass *pass, const interface *face)
 {
-    sum->value = add_scaled(sum->value, point->weight, result->flux);
+    const kt_model *gas = &pass->gas;
+    return with_penalty(gas, face,
+                        gas->scheme.flux == KT_FLUX_FULL
+                            ? solve_full(pass, face)
+                            : smooth_solver(gas, face, pass->time_step));
+}
+
+/* What passes the Gauss points from left to right, Eq. (4). By Gauss' theorem the left cell's
+ * gradient gains the state times the normal, which is why that has the opposite sign. */
+KT_INLINE void integrate(const point_lanes *points, const evolution *results, int count,
+                         conserved_point *sum)
+{
+    conserved flux = {0};
+    for (int k = 0; k < count; k++) flux = add_scaled(flux, points[k].weight, results[k].flux);
+    sum->value = flux;
     EACH_AXIS(i) {
-        sum->slope[i] = add_scaled(sum->slope[i], -point->weight * point->normal[i], result->state);
+        conserved slope = {0};
+        for (int k = 0; k < count; k++)
+            slope = add_scaled(slope, -points[k].weight * points[k].normal[i], results[k].state);
+        sum->slope[i] = slope;
     }
 }
 
@@ -136,65 +145,104 @@ KT_INLINE void scale_slopes(lanes share, interface *face)
     }
 }
 
-KT_INLINE void interior_batch(flux_pass *pass, kt_index index, bool is_instant)
+/* The same as `solve`, for the smooth solver with weighted slopes. Those of the two sides are
+ * never formed: their sum comes straight from the polynomials. */
+KT_INLINE evolution solve_weighted(const flux_pass *pass, const interface *face,
+                                   const point_lanes *point, const polynomial sides[2], lanes share)
+{
+    const kt_model *gas = &pass->gas;
+    half_range from[2];
+    equilibrium centre;
+    collide(gas, face, from, &centre);
+    const lanes weight[2] = {share * from[0].moment0, share * from[1].moment0};
+    EACH_AXIS(i) {
+        conserved slope = {0};
+        slope = add_slope_at_offset(slope, weight[0], &sides[0], i, point->from_left);
+        slope = add_slope_at_offset(slope, weight[1], &sides[1], i, point->from_right);
+        centre.point.slope[i] = variation_of(gas, centre.point.state, slope);
+    }
+    return with_penalty(gas, face, smooth_evolution(gas, face, &centre, pass->time_step));
+}
+
+KT_INLINE mask trace_value(const kt_model *gas, const polynomial *p, const lanes offset[DIM],
+                           side *point)
+{
+    point->w.value = value_at_offset(p, offset);
+    point->state = primitive_of(gas, point->w.value);
+    return is_physical(point->state);
+}
+
+/* The slopes that a batch needs at its points. The first two are short cuts to the same result. */
+typedef enum { NO_SLOPES, WEIGHTED_SLOPES, ALL_SLOPES } slopes_needed;
+
+/* A short cut does nothing, and gives false, if a point is not physical. */
+KT_INLINE bool interior_batch(flux_pass *pass, kt_index index, slopes_needed slopes)
 {
     kt_cgks *cgks = pass->cgks;
+    const kt_model *gas = &pass->gas;
     const kt_domain *domain = cgks->domain;
     const kt_face_batch *batch = &domain->face_batches[index];
     const face_lanes *shape = &domain->faces[index];
     const kt_index *left = indices_of(domain->left, index),
                    *right = indices_of(domain->right, index);
-    const bool compress = kt_compresses_gradients(&pass->gas);
+    const bool compress = kt_compresses_gradients(gas), fades = pass->instant_distance < INFINITY;
+    const lanes share = fades && slopes != NO_SLOPES ? slope_share(pass, shape) : splat(1);
 
     point_lanes room[KT_MAX_FACET_POINTS];
     const point_lanes *points = gauss_points(domain, index, room);
-    polynomial left_polynomial, right_polynomial;
-    gather(records_at(kt_polynomials(cgks), POLYNOMIAL_SIZE, left), POLYNOMIAL_SIZE,
-           left_polynomial.flat);
+    polynomial sides[2];
+    gather(records_at(kt_polynomials(cgks), POLYNOMIAL_SIZE, left), POLYNOMIAL_SIZE, sides[0].flat);
     gather(records_at(kt_polynomials(cgks), POLYNOMIAL_SIZE, right), POLYNOMIAL_SIZE,
-           right_polynomial.flat);
+           sides[1].flat);
 
     /* Each step is a long chain of divisions and roots. A loop over the points for each lets the
      * processor work on several chains at once. */
     const int count = point_count(batch);
     interface faces[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
-        faces[k].distance = shape->distance;
-        faces[k].finest = shape->finest;
-        faces[k].eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
-        EACH_AXIS(i) faces[k].normal[i] = points[k].normal[i];
-        trace(pass, &left_polynomial, left, points[k].from_left, points[k].weight, is_instant,
-              &faces[k].left);
-        trace(pass, &right_polynomial, right, points[k].from_right, points[k].weight, is_instant,
-              &faces[k].right);
-        if (!is_instant && pass->instant_distance < INFINITY)
-            scale_slopes(slope_share(pass, shape), &faces[k]);
+        const point_lanes *point = &points[k];
+        interface *face = &faces[k];
+        face->distance = shape->distance;
+        face->finest = shape->finest;
+        face->eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
+        EACH_AXIS(i) face->normal[i] = point->normal[i];
+        if (slopes == ALL_SLOPES) {
+            trace(pass, &sides[0], left, point->from_left, point->weight, &face->left);
+            trace(pass, &sides[1], right, point->from_right, point->weight, &face->right);
+            if (fades) scale_slopes(share, face);
+        } else if (!all(trace_value(gas, &sides[0], point->from_left, &face->left) &
+                        trace_value(gas, &sides[1], point->from_right, &face->right))) {
+            return false;
+        }
     }
     for (int k = 0; k < count; k++) {
         find_half_ranges(&faces[k]);
-        faces[k].mach_scale = mach_scale_of_face(&pass->gas, faces[k].left.state,
-                                                 faces[k].right.state, shape->distance);
+        faces[k].mach_scale =
+            mach_scale_of_face(gas, faces[k].left.state, faces[k].right.state, shape->distance);
     }
 
-    point_record sum = {0};
-    const ring_lanes *ring = is_instant ? NULL : rings_of(domain, index);
+    const ring_lanes *ring = slopes == ALL_SLOPES ? rings_of(domain, index) : NULL;
     evolution results[KT_MAX_FACET_POINTS];
     lanes compression = splat(1), stress[KT_MAX_FACET_POINTS];
     for (int k = 0; k < count; k++) {
-        if (compress) compression *= gradient_compression_at(&pass->gas, &faces[k]);
+        if (compress) compression *= gradient_compression_at(gas, &faces[k]);
         prefetch_batch(cgks, index + 1, k, count);
-        evolution result =
-            is_instant ? instant_solver(&pass->gas, &faces[k]) : solve(pass, &faces[k]);
-        if (!is_instant && cgks->source_rate)
-            result = with_interior_source(cgks, index, &points[k], &faces[k], result);
-        if (ring) result = with_hoop_strain(cgks, ring, k, &faces[k], result);
-        integrate(&sum.point, &points[k], &result);
-        results[k] = result;
+        if (slopes == NO_SLOPES)
+            results[k] = instant_solver(gas, &faces[k]);
+        else if (slopes == WEIGHTED_SLOPES)
+            results[k] = solve_weighted(pass, &faces[k], &points[k], sides, share);
+        else
+            results[k] = solve(pass, &faces[k]);
+        if (slopes == ALL_SLOPES && cgks->source_rate)
+            results[k] = with_interior_source(cgks, index, &points[k], &faces[k], results[k]);
+        if (ring) results[k] = with_hoop_strain(cgks, ring, k, &faces[k], results[k]);
     }
+    point_record sum;
+    integrate(points, results, count, &sum.point);
     if (batch->has_layers) {
-        const lanes layering = pass->gas.rules.layer_means * shape->layering;
-        sum.point.value = sum_of(
-            sum.point.value, even_mass_flux(&pass->gas, points, count, layering, faces, results));
+        const lanes layering = gas->rules.layer_means * shape->layering;
+        sum.point.value =
+            sum_of(sum.point.value, even_mass_flux(gas, points, count, layering, faces, results));
     }
     if (batch->first_excess >= 0)
         amend_flattened(cgks, index, faces, results, stress, &sum.point.value);
@@ -205,16 +253,31 @@ KT_INLINE void interior_batch(flux_pass *pass, kt_index index, bool is_instant)
         cgks->gradient_compression[indices_of(domain->target, index)[lane]] *=
             LANE(compression, lane);
     }
+    return true;
 }
 
-__attribute__((noinline)) static void instant_batch(flux_pass *pass, kt_index index)
+__attribute__((noinline)) static bool instant_batch(flux_pass *pass, kt_index index)
 {
-    interior_batch(pass, index, true);
+    return interior_batch(pass, index, NO_SLOPES);
 }
 
-__attribute__((noinline)) static void evolving_batch(flux_pass *pass, kt_index index)
+__attribute__((noinline)) static bool weighted_batch(flux_pass *pass, kt_index index)
 {
-    interior_batch(pass, index, false);
+    return interior_batch(pass, index, WEIGHTED_SLOPES);
+}
+
+__attribute__((noinline)) static void general_batch(flux_pass *pass, kt_index index)
+{
+    interior_batch(pass, index, ALL_SLOPES);
+}
+
+static bool take_short_cut(flux_pass *pass, kt_index index)
+{
+    const kt_cgks *cgks = pass->cgks;
+    if (all(cgks->domain->faces[index].distance >= pass->instant_distance))
+        return instant_batch(pass, index);
+    return pass->gas.scheme.flux == KT_FLUX_SMOOTH && pass->gas.rules.weighted_slopes != 0 &&
+           !cgks->source_rate && !cgks->domain->rings && weighted_batch(pass, index);
 }
 
 /* The normal turns along a curved face, so a pressure that varies has a net force along it. On a
@@ -249,7 +312,6 @@ static void boundary_batch(flux_pass *pass, kt_index index)
     const point_lanes *points = gauss_points(domain, index, room);
     polynomial inside;
     gather(records_at(kt_polynomials(cgks), POLYNOMIAL_SIZE, cells), POLYNOMIAL_SIZE, inside.flat);
-    point_record sum = {0};
     const ring_lanes *ring = rings_of(domain, index);
     interface faces[KT_MAX_FACET_POINTS];
     evolution results[KT_MAX_FACET_POINTS];
@@ -262,7 +324,7 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         face->eddy_viscosity = eddy_viscosity_of_faces(cgks, index);
         face->finest = domain->faces[index].finest;
         EACH_AXIS(i) face->normal[i] = point->normal[i];
-        trace(pass, &inside, cells, point->from_left, point->weight, false, &face->left);
+        trace(pass, &inside, cells, point->from_left, point->weight, &face->left);
         const gas_point inner = point_of_side(&pass->gas, &face->left);
         const gas_point ghost = outer_point(&site, &inner);
         face->right.w = conserved_point_of(&pass->gas, &ghost);
@@ -277,10 +339,11 @@ static void boundary_batch(flux_pass *pass, kt_index index)
         result.flux =
             boundary_flux(&site, inner.state, along(inner.slope, face->normal).theta, result.flux);
         if (curved) keep_pressure_alone(curved, face->normal, &result.flux);
-        integrate(&sum.point, point, &result);
         results[k] = result;
         stress[k] = dot(result.flux.at + MOMENTUM, face->normal);
     }
+    point_record sum;
+    integrate(points, results, point_count(batch), &sum.point);
     if (batch->first_excess >= 0)
         amend_flattened(cgks, index, faces, results, stress, &sum.point.value);
     if (cgks->physics->patches[batch->patch].traits & KT_PATCH_NO_SLIP)
@@ -314,12 +377,8 @@ void KT_VARIANT(kt_integrate_fluxes)(void *context, kt_index index)
         KT_EACH(slot, block->outgoing) cgks->gradient_compression[slot] = 1;
     }
     const kt_range interior = {block->face_batches.begin, block->boundary_batches.begin};
-    KT_EACH(batch, interior) {
-        if (all(cgks->domain->faces[batch].distance >= pass.instant_distance))
-            instant_batch(&pass, batch);
-        else
-            evolving_batch(&pass, batch);
-    }
+    KT_EACH(batch, interior)
+        if (!take_short_cut(&pass, batch)) general_batch(&pass, batch);
     KT_EACH(batch, block->boundary_batches) boundary_batch(&pass, batch);
     if (DIM == 2 && cgks->domain->rings) add_hoop_forces(cgks, block);
     record_of(cgks->partials, KT_CGKS_PARTIALS, index)[KT_FALLBACKS] = lane_sum(pass.fallbacks);

@@ -69,4 +69,13 @@ KT_INLINE conserved value_at_offset(const polynomial *p, const lanes offset[DIM]
     return value;
 }
 
+/* Adds `weight` times the slope along `axis`. */
+KT_INLINE conserved add_slope_at_offset(conserved sum, lanes weight, const polynomial *p, int axis,
+                                        const lanes offset[DIM])
+{
+    sum = add_scaled(sum, weight, p->term[axis]);
+    EACH_AXIS(j) sum = add_scaled(sum, weight * offset[j], p->term[hessian(axis, j)]);
+    return sum;
+}
+
 #endif

@@ -124,10 +124,12 @@ static conserved reconstruct_batch(kt_cgks *cgks, kt_index index)
     if (batch->first_rotation >= 0)
         rotate_slopes(&domain->rotations[batch->first_rotation], batch->links, around);
 
-    /* A constant count unrolls the loops for quadrilaterals and hexahedra. */
+    /* A constant count unrolls the loops for the usual cells. */
     polynomial p;
     if (batch->links == 2 * DIM)
         fit_variables(cgks, index, &average, around, 2 * DIM, &p);
+    else if (batch->links == DIM + 1)
+        fit_variables(cgks, index, &average, around, DIM + 1, &p);
     else
         fit_variables(cgks, index, &average, around, batch->links, &p);
     const moment_lanes moment = second_moments(domain, batch);

@@ -43,6 +43,11 @@ KT_INLINE const kt_index *indices_of(const kt_index *array, kt_index batch)
 
 KT_INLINE records cell_records(double *array, int size, const kt_cell_batch *batch)
 {
+    if (__builtin_expect(batch->cells == LANES, 1)) {
+        records full;
+        EACH_LANE(lane) full.of[lane] = array + ((ptrdiff_t)batch->first_cell + lane) * size;
+        return full;
+    }
     kt_index cells[LANES];
     EACH_LANE(lane) cells[lane] = kt_batch_cell(batch, lane);
     return records_at(array, size, cells);
@@ -50,8 +55,12 @@ KT_INLINE records cell_records(double *array, int size, const kt_cell_batch *bat
 
 KT_INLINE lanes cell_values(const double *array, const kt_cell_batch *batch)
 {
-    lanes values = {0};
-    EACH_LANE(lane) LANE(values, lane) = array[kt_batch_cell(batch, lane)];
+    lanes values = splat(array[batch->first_cell + batch->cells - 1]);
+    if (__builtin_expect(batch->cells == LANES, 1))
+        memcpy(&values, array + batch->first_cell, sizeof values);
+    else
+        for (int lane = 0; lane < batch->cells; lane++)
+            LANE(values, lane) = array[batch->first_cell + lane];
     return values;
 }
 

@@ -68,38 +68,40 @@ KT_INLINE half_range towards_mean(half_range half, lanes mach_scale)
     return half;
 }
 
+/* All but the slopes, for which it leaves the moments of each side in `from`. */
+KT_INLINE void collide(const kt_model *gas, const interface *face, half_range from[2],
+                       equilibrium *centre)
+{
+    const side *left = &face->left, *right = &face->right;
+    from[0] = towards_mean(left->half, face->mach_scale);
+    from[1] = towards_mean(right->half, face->mach_scale);
+    centre->value = sum_of(crossed_state(left->w.value, left->state, &from[0], face->normal),
+                           crossed_state(right->w.value, right->state, &from[1], face->normal));
+    centre->point.state = primitive_of(gas, centre->value);
+    centre->properties = transport_at(gas, centre->point.state.theta, face->eddy_viscosity);
+
+    const lanes continuum = continuum_fraction(gas, centre->point.state, face->distance);
+    const lanes excess = (1 - continuum) * (pressure_of(left->state) * from[0].moment0_by_speed +
+                                            pressure_of(right->state) * from[1].moment0_by_speed);
+    from[0].moment0_by_speed *= continuum;
+    from[1].moment0_by_speed *= continuum;
+    centre->for_gradients = centre->value;
+    EACH_AXIS(i) centre->for_gradients.at[MOMENTUM + i] -= excess * face->normal[i];
+}
+
 KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
 {
     const side *left = &face->left, *right = &face->right;
-    half_range from_left = towards_mean(left->half, face->mach_scale),
-               from_right = towards_mean(right->half, face->mach_scale);
+    half_range from[2];
     equilibrium centre;
-    centre.value = sum_of(crossed_state(left->w.value, left->state, &from_left, face->normal),
-                          crossed_state(right->w.value, right->state, &from_right, face->normal));
-    centre.point.state = primitive_of(gas, centre.value);
-    centre.properties = transport_at(gas, centre.point.state.theta, face->eddy_viscosity);
-
-    const lanes continuum = continuum_fraction(gas, centre.point.state, face->distance);
-    const lanes excess =
-        (1 - continuum) * (pressure_of(left->state) * from_left.moment0_by_speed +
-                           pressure_of(right->state) * from_right.moment0_by_speed);
-    from_left.moment0_by_speed *= continuum;
-    from_right.moment0_by_speed *= continuum;
-    centre.for_gradients = centre.value;
-    EACH_AXIS(i) centre.for_gradients.at[MOMENTUM + i] -= excess * face->normal[i];
-    if (gas->rules.weighted_slopes != 0) {
-        EACH_AXIS(i) {
-            centre.point.slope[i] =
-                variation_of(gas, centre.point.state,
-                             add_scaled(scaled(from_left.moment0, left->w.slope[i]),
-                                        from_right.moment0, right->w.slope[i]));
-        }
-        return centre;
-    }
+    collide(gas, face, from, &centre);
     EACH_AXIS(i) {
-        const conserved slope = sum_of(
-            crossed_change(gas, left->state, &from_left, face->normal, &left->w.slope[i]),
-            crossed_change(gas, right->state, &from_right, face->normal, &right->w.slope[i]));
+        const conserved *on_left = &left->w.slope[i], *on_right = &right->w.slope[i];
+        const conserved slope =
+            gas->rules.weighted_slopes != 0
+                ? add_scaled(scaled(from[0].moment0, *on_left), from[1].moment0, *on_right)
+                : sum_of(crossed_change(gas, left->state, &from[0], face->normal, on_left),
+                         crossed_change(gas, right->state, &from[1], face->normal, on_right));
         centre.point.slope[i] = variation_of(gas, centre.point.state, slope);
     }
     return centre;
@@ -124,25 +126,31 @@ KT_INLINE conserved with_eddy_flux(const kt_model *gas, conserved flux, const eq
 }
 
 /* Eq. (6) of the paper, f = g - tau (u.grad g + g_t) + t g_t, in Eqs. (2) and (3). */
-KT_INLINE evolution smooth_solver(const kt_model *gas, const interface *face, double time_step)
+KT_INLINE evolution smooth_evolution(const kt_model *gas, const interface *face,
+                                     const equilibrium *centre, double time_step)
 {
-    const equilibrium centre = equilibrium_at(gas, face);
-    const primitive state = centre.point.state;
-    const variation rate = euler_rate(gas, &centre.point);
+    const primitive state = centre->point.state;
+    const variation rate = euler_rate(gas, &centre->point);
 
-    conserved flux = euler_flux(centre.value, state, face->normal);
+    conserved flux = euler_flux(centre->value, state, face->normal);
     flux =
         add_scaled(flux, splat(0.5 * time_step), euler_flux_change(gas, state, rate, face->normal));
     if (gas->viscosity > 0) {
-        flux = add_scaled(flux, -centre.properties.viscosity,
-                          unit_viscous_flux(gas, &centre.point, face->normal));
-        flux.at[ENERGY] -= prandtl_correction(gas, &centre, face->normal);
-        flux = with_eddy_flux(gas, flux, &centre, face->normal);
+        flux = add_scaled(flux, -centre->properties.viscosity,
+                          unit_viscous_flux(gas, &centre->point, face->normal));
+        flux.at[ENERGY] -= prandtl_correction(gas, centre, face->normal);
+        flux = with_eddy_flux(gas, flux, centre, face->normal);
     }
     return (evolution){
         difference_of(flux, jump_damping(gas, face->left.state, face->right.state, state,
                                          face->normal, face->mach_scale, splat(1))),
-        add_scaled(centre.for_gradients, splat(time_step), change_of(gas, state, rate))};
+        add_scaled(centre->for_gradients, splat(time_step), change_of(gas, state, rate))};
+}
+
+KT_INLINE evolution smooth_solver(const kt_model *gas, const interface *face, double time_step)
+{
+    const equilibrium centre = equilibrium_at(gas, face);
+    return smooth_evolution(gas, face, &centre, time_step);
 }
 
 /* The weights of free transport in Eq. (5): how much of the initial, discontinuous distribution
@@ -252,6 +260,18 @@ KT_INLINE evolution full_solver(const kt_model *gas, const interface *face,
     return sum;
 }
 
+/* The flux of the particles that cross from one side without a collision: moment(g, 1). */
+KT_INLINE conserved free_flux(const side *from, const lanes normal[DIM])
+{
+    const half_range *half = &from->half;
+    const lanes pressure = pressure_of(from->state), push = pressure * half->moment0;
+    const lanes speed = half->speed * half->moment0 + from->state.theta * half->moment0_by_speed;
+    conserved flux = scaled(speed, from->w.value);
+    EACH_AXIS(i) flux.at[MOMENTUM + i] += push * normal[i];
+    flux.at[ENERGY] += 0.5 * (pressure * speed + push * half->speed);
+    return flux;
+}
+
 /* What both solvers tend to in inviscid flow, as the time step goes to 0. No slope is left in it.
  */
 KT_INLINE evolution instant_solver(const kt_model *gas, const interface *face)
@@ -263,16 +283,15 @@ KT_INLINE evolution instant_solver(const kt_model *gas, const interface *face)
         sum_of(crossed_state(left->w.value, left->state, &from_left, face->normal),
                crossed_state(right->w.value, right->state, &from_right, face->normal));
     const primitive state = primitive_of(gas, value);
-    conserved flux = euler_flux(value, state, face->normal);
     lanes collided = splat(1);
+    conserved flux = {0};
     if (gas->scheme.flux == KT_FLUX_FULL) {
         const lanes steps = numerical_collision_steps(gas, left->state, right->state);
         const lanes kept = face->mach_scale * free_transport_over(1, steps).mean;
-        const half_maxwellian g[2] = {half_of(gas, left->state, face->normal, left->half),
-                                      half_of(gas, right->state, face->normal, right->half)};
         collided = 1 - kept;
-        flux = add_scaled(scaled(collided, flux), kept, sum_of(moment(&g[0], 1), moment(&g[1], 1)));
+        flux = scaled(kept, sum_of(free_flux(left, face->normal), free_flux(right, face->normal)));
     }
+    flux = add_scaled(flux, collided, euler_flux(value, state, face->normal));
     return (evolution){difference_of(flux, jump_damping(gas, left->state, right->state, state,
                                                         face->normal, face->mach_scale, collided)),
                        value};

@@ -12,18 +12,33 @@ KT_INLINE void prefetch_row(const kt_level *level, ptrdiff_t cell)
     prefetch_matrix_blocks(level->diagonal, cell + AHEAD, 1);
 }
 
-/* The row times the level's change, but with `earlier` in its place in the earlier cells. One loop
- * takes all entries: their number seldom changes from row to row, so its end is foreseen. */
-KT_INLINE column row_product(const kt_level *level, ptrdiff_t cell, const column *earlier)
+KT_INLINE void add_entry(products *terms, const kt_level *level, ptrdiff_t entry,
+                         const column *vector)
+{
+    add_products(terms, matrix_block(level->entries, entry), vector + level->column[entry]);
+}
+
+/* With the entries that every row within a part has unrolled, counting the rest costs little. */
+KT_INLINE void add_entries(products *terms, const kt_level *level, ptrdiff_t entry, ptrdiff_t end,
+                           const column *vector)
+{
+    if (entry + DIM + 1 <= end) {
+        UNROLLED
+        for (int k = 0; k <= DIM; k++) add_entry(terms, level, entry + k, vector);
+        entry += DIM + 1;
+    }
+    for (; entry < end; entry++) add_entry(terms, level, entry, vector);
+}
+
+/* The row times `own` within its part, and times the level's change beyond. */
+KT_INLINE column row_product(const kt_level *level, ptrdiff_t cell, const column *own)
 {
     const kt_row row = level->rows[cell];
-    const column *change = columns(level->change), *const sources[2] = {change, earlier};
     prefetch_row(level, cell);
-    products terms = products_of(matrix_block(level->diagonal, cell), change + cell);
-    for (ptrdiff_t entry = row.lower; entry < row.end; entry++) {
-        add_products(&terms, matrix_block(level->entries, entry),
-                     sources[entry < row.upper] + level->column[entry]);
-    }
+    products terms = products_of(matrix_block(level->diagonal, cell), own + cell);
+    add_entries(&terms, level, row.lower, row.foreign, own);
+    for (ptrdiff_t entry = row.foreign; __builtin_expect(entry < row.end, 0); entry++)
+        add_entry(&terms, level, entry, columns(level->change));
     return total_of(&terms);
 }
 
@@ -68,10 +83,12 @@ KT_INLINE column over_pivot(const kt_level *level, ptrdiff_t cell, column rest)
 KT_INLINE void sweep_forward(const kt_level *level, kt_range cells)
 {
     column *next = columns(level->next_change);
+    memcpy(next + cells.begin, columns(level->change) + cells.begin,
+           (size_t)(cells.end - cells.begin) * sizeof *next);
     for (ptrdiff_t cell = cells.begin; cell < cells.end; cell++) {
         if (DIM == 3) prefetch_matrix_blocks(level->inverse_pivot, cell + AHEAD, 1);
         const column rest = columns(level->residual)[cell] - row_product(level, cell, next);
-        next[cell] = columns(level->change)[cell] + over_pivot(level, cell, rest);
+        next[cell] += over_pivot(level, cell, rest);
     }
 }
 
@@ -86,7 +103,7 @@ KT_INLINE void sweep_forward_from_zero(const kt_level *level, kt_range cells)
         }
         products terms = {0};
         for (ptrdiff_t entry = row.lower; entry < row.upper; entry++)
-            add_products(&terms, matrix_block(level->entries, entry), next + level->column[entry]);
+            add_entry(&terms, level, entry, next);
         next[cell] = over_pivot(level, cell, columns(level->residual)[cell] - total_of(&terms));
     }
 }

@@ -18,15 +18,18 @@ return {
   --- A solution whose residual is within this factor of the snapshot's is safe to fall back on.
   safe_growth = 3,
 
-  --- Linear residuals: one that needs no further multigrid cycle, and one that calls for a stronger smoother.
-  good_solve = 0.1,
+  --- Linear residuals that need no further work. A damped iteration is in trouble, and gets more. So does a solve of
+  --- one multigrid cycle, which may leave much of a later, smoother residual.
+  good_solve = 0.2,
+  good_damped_solve = 0.1,
+  good_first_cycle = 0.07,
+  --- One that calls for a stronger smoother.
   poor_solve = 0.4,
   --- One that shows the sweeps to explode, as in thin cells that an abrupt start has left with a jump of velocity. Its
   --- update would wreck the solution, so this matrix gets that floor of its wave speeds.
   wild_solve = 10,
   safe_entropy_fix = 0.3,
   --- Multigrid cycles in a solve, after its first sweep. More cost more than they save.
-  least_multigrid_cycles = 1,
   most_multigrid_cycles = 4,
   --- A smaller mesh has too few levels to spare a visit to one.
   few_cells = 1500,

@@ -13,6 +13,7 @@ local object = require "kinetide.native.object"
 ---@field sweeps integer
 ---@field finest_sweeps integer in a multigrid cycle
 ---@field diagonal_boost number
+---@field enough number the linear residual that needs no further work
 ---@field cycles integer of multigrid in a solve; 0 for sweeps on the finest level alone
 local Solver = {}
 Solver.__index = Solver
@@ -23,8 +24,7 @@ Solver.__index = Solver
 function Solver.new(o, flow)
   local shape = o.shape or object.notes(flow).mesh:info().cells < constants.few_cells and "w" or "vw"
   return setmetatable({ flux = o.flux, shape = shape, smoother = o.smoother, sweeps = o.sweeps,
-    finest_sweeps = o.sweeps, diagonal_boost = constants.diagonal_boost, cycles = constants.least_multigrid_cycles },
-    Solver)
+    finest_sweeps = o.sweeps, diagonal_boost = constants.diagonal_boost, cycles = 1 }, Solver)
 end
 
 ---@param level userdata the finest
@@ -48,10 +48,11 @@ end
 ---@param flow userdata
 ---@return number linear_residual
 function Solver:try_multigrid(flow)
-  self.cycles = constants.least_multigrid_cycles
+  self.cycles = 1
   local level = self:solve(flow)
   local left = implicit.linear_residual(level)
-  while left > constants.good_solve and left < 2 and self.cycles < constants.most_multigrid_cycles do
+  while left > (self.cycles == 1 and constants.good_first_cycle or self.enough) and left < 2
+    and self.cycles < constants.most_multigrid_cycles do
     self:multigrid_cycle(level)
     self.cycles, left = self.cycles + 1, implicit.linear_residual(level)
   end
@@ -73,8 +74,7 @@ end
 ---@return number linear_residual
 function Solver:try_more_sweeps(flow, left, is_damped)
   local most = is_damped and constants.most_damped_sweeps or constants.most_undamped_sweeps
-  local enough = (is_damped and 1 or 2) * constants.good_solve
-  while left > enough and self.finest_sweeps < most do
+  while left > self.enough and self.finest_sweeps < most do
     local with_fewer = left
     self:set_sweeps(2 * self.finest_sweeps, is_damped)
     left = self:try_multigrid(flow)
@@ -109,6 +109,7 @@ function Solver:renew(flow, control)
     implicit.linearise(flow, self.flux, control.cfl, entropy_fix, self.diagonal_boost)
     return self:try_multigrid(flow)
   end
+  self.enough = control.is_damped and constants.good_damped_solve or constants.good_solve
   self:set_sweeps(sweeps, control.is_damped)
   local left = linearise_and_solve()
   local is_poor = left > (boost == constants.diagonal_boost and constants.poor_solve or 1)
