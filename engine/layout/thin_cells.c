@@ -122,7 +122,8 @@ static void shape_cell(kt_mesh *mesh, kt_index cell, const kt_rules *rules)
     warp.shift = kt_subtract(shape.centroid, straight->centroid[cell]);
     shape.moment = flat_moment(warp, shape.moment);
     kt_set_cell_shape(mesh, cell, shape);
-    mesh->warps[cell] = warp;
+    /* Most cells have none, and memory that is never written to costs nothing. */
+    if (warp.straightening > 0 || kt_dot(warp.shift, warp.shift) > 0) mesh->warps[cell] = warp;
 }
 
 typedef struct {
