@@ -29,6 +29,12 @@ typedef struct {
     double *face_mass_flow;            /* the same; the flux fills it, from left to right */
 } kt_closure;
 
+/* Of a batch's stencil; see stencil.h. */
+typedef struct {
+    void *numbers;
+    bool is_single; /* they are floats */
+} kt_stencil_place;
+
 typedef struct {
     kt_pool pool;
     kt_domain *domain;
@@ -50,10 +56,9 @@ typedef struct {
 
     double *gradient_blend; /* by cell: the part of the new gradient that is the quadratic's own */
     double *cornering; /* by cell: from 0 to 1, how sharply its thin layer or its mesh line turns */
-    double *gradient_compression;      /* the product that divides the new gradient, with non-linear
-                                          weights */
-    struct kt_stencil_lanes *stencils; /* by cell batch */
-    struct kt_response_lanes *responses; /* by link */
+    double *gradient_compression; /* the product that divides the new gradient, with non-linear
+                                     weights */
+    kt_stencil_place *stencils;   /* by cell batch, and one more for the end */
     double *partials;
     double least_width; /* of the cells on all ranks; known from the first evaluation on */
 

@@ -119,7 +119,7 @@ KT_INLINE lanes gradient_compression_at(const kt_model *gas, const interface *fa
 KT_INLINE void prefetch_batch(const kt_cgks *cgks, kt_index index, int k, int count)
 {
     const kt_domain *domain = cgks->domain;
-    prefetch_part(&domain->frames[index], sizeof(frame_lanes), k, 2 * DIM - 2);
+    if (domain->frames) prefetch_part(&domain->frames[index], sizeof(frame_lanes), k, 2 * DIM - 2);
     prefetch_part(&domain->faces[index], sizeof(face_lanes), k, 2 * DIM - 2);
     if (DIM == 2 || index == domain->face_batch_count) return;
     for (int lane = k; lane < LANES; lane += count) {

@@ -1,4 +1,4 @@
-/* A cell's quadratic, and the stencil that makes it. */
+/* A cell's quadratic. */
 #ifndef KT_CGKS_POLYNOMIAL_H
 #define KT_CGKS_POLYNOMIAL_H
 
@@ -23,21 +23,6 @@ typedef union {
     };
     lanes flat[POLYNOMIAL_SIZE];
 } polynomial;
-
-/* The least-squares solution is linear in the neighbours' averages and gradients. The gradients
- * enter only through UNKNOWNS sums, so in place of a column for each of them, a cell keeps the
- * inverse of its normal equations: half the memory, for the same arithmetic. That inverse and the
- * metrics are kept as triangular factors, whose products would lose every digit on a thin cell that
- * is not along an axis. */
-typedef struct kt_stencil_lanes {
-    lanes inverse_factor[UNKNOWNS * (UNKNOWNS + 1) / 2];
-} stencil_lanes;
-
-/* How one neighbour enters the fit. */
-typedef struct kt_response_lanes {
-    lanes term[UNKNOWNS];                /* the unknowns that a unit jump of its average gives */
-    lanes metric_factor[SYMMETRIC_SIZE]; /* that weights its gradient; 0 for a spare link */
-} response_lanes;
 
 KT_INLINE conserved_point polynomial_at_offset(const polynomial *p, const lanes offset[DIM])
 {

@@ -4,6 +4,7 @@
 #include "cgks/curved_wall.h"
 #include "cgks/levelling.h"
 #include "cgks/own_gradient.h"
+#include "cgks/stencil.h"
 #include "cgks/weno.h"
 
 /* A cell's neighbours in its block are seldom further ahead than this. */
@@ -32,21 +33,22 @@ KT_INLINE void prefetch_for_variable(const kt_cgks *cgks, kt_index index, int v)
 {
     const kt_cell_batch *batch = &cgks->domain->cell_batches[index];
     const kt_index link = batch->first_link + batch->links;
-    prefetch_part(cgks->responses + link, sizeof(response_lanes[2 * DIM]), v, VARIABLES);
     prefetch_part(cgks->domain->links + link, sizeof(link_lanes[2 * DIM]), v, VARIABLES);
-    prefetch_part(cgks->stencils + index + 1, sizeof(stencil_lanes), v, VARIABLES);
+    prefetch_part(cgks->stencils[index + 1].numbers, (size_t)stencil_size(2 * DIM) * sizeof(lanes),
+                  v, VARIABLES);
     prefetch_part(record_of(kt_polynomials(cgks), POLYNOMIAL_SIZE, batch->first_cell),
                   sizeof(polynomial), v, VARIABLES);
     prefetch_part(record_of(cgks->solution, POINT_SIZE, batch->first_cell + FRONT_CELLS),
                   sizeof(point_record), v, VARIABLES);
 }
 
-KT_INLINE void fit_variable(const kt_cgks *cgks, kt_index index, lanes average,
-                            const point_record *around, int count, int v, polynomial *p)
+KT_INLINE void fit_variable(const kt_cgks *cgks, kt_index index, const stencil_lanes *stencil,
+                            lanes average, const point_record *around, int count, int v,
+                            polynomial *p)
 {
     const kt_cell_batch *batch = &cgks->domain->cell_batches[index];
     const link_lanes *links = &cgks->domain->links[batch->first_link];
-    const response_lanes *responses = &cgks->responses[batch->first_link];
+    const response_lanes *responses = stencil->responses;
 
     prefetch_for_variable(cgks, index, v);
     lanes sums[UNKNOWNS] = {0}, term[UNKNOWNS] = {0};
@@ -61,7 +63,7 @@ KT_INLINE void fit_variable(const kt_cgks *cgks, kt_index index, lanes average,
     }
     UNROLLED
     EACH_UNKNOWN(k) {
-        const lanes *column = cgks->stencils[index].inverse_factor + triangle_index(k, 0);
+        const lanes *column = stencil->inverse_factor + triangle_index(k, 0);
         lanes part = column[0] * sums[0];
         UNROLLED
         for (int j = 1; j <= k; j++) part += column[j] * sums[j];
@@ -80,8 +82,10 @@ KT_INLINE void fit_variable(const kt_cgks *cgks, kt_index index, lanes average,
 KT_INLINE void fit_variables(const kt_cgks *cgks, kt_index index, const conserved *average,
                              const point_record *around, int count, polynomial *p)
 {
+    lanes room[stencil_size(count)];
+    const stencil_lanes *stencil = stencil_of(cgks, index, count, room);
     _Pragma("GCC unroll 1") for (int v = 0; v < VARIABLES; v++)
-        fit_variable(cgks, index, average->at[v], around, count, v, p);
+        fit_variable(cgks, index, stencil, average->at[v], around, count, v, p);
 }
 
 /* The value at the centroid that gives the quadratic the cell's average. */

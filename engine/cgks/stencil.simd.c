@@ -1,6 +1,8 @@
 /* Sets up and solves each cell's least-squares problem, once. */
 #include "cgks/givens.h"
 
+#include "cgks/stencil.h"
+#include "cgks/thinness.h"
 #include "core/status.h"
 #include "core/threads.h"
 #include "layout/curved_stencil.h"
@@ -165,13 +167,19 @@ static lanes average_weight(const kt_rules *rules, lanes apex, lanes gradient_bl
                          1 / larger(splat(1 / FIRM_WEIGHT), LOPSIDED_SOFTENING * lopsided)));
 }
 
-static void build_batch(kt_cgks *cgks, kt_index index)
+/* Most meshes leave these arrays at 0, and memory that is never written to costs nothing. */
+static void update_cell_values(double *array, const kt_cell_batch *batch, lanes values)
+{
+    if (!all(cell_values(array, batch) == values)) store_cell_values(array, batch, values);
+}
+
+static void fit_batch(kt_cgks *cgks, kt_index index, stencil_lanes *stencil)
 {
     const kt_domain *domain = cgks->domain;
     const kt_cell_batch *batch = &domain->cell_batches[index];
     const kt_rules *rules = &cgks->physics->gas.rules;
     const link_lanes *links = &domain->links[batch->first_link];
-    response_lanes *responses = &cgks->responses[batch->first_link];
+    response_lanes *responses = stencil->responses;
 
     /* A tiny diagonal keeps every rotation defined. */
     triangle factor = {0};
@@ -204,8 +212,8 @@ static void build_batch(kt_cgks *cgks, kt_index index)
     const lanes apex = has_apex(domain->mesh, batch);
     const lanes gradient_blend =
         gradient_blend_of(rules->gradient_blending, links, batch->links, &own, apex);
-    store_cell_values(cgks->gradient_blend, batch, gradient_blend);
-    store_cell_values(cgks->cornering, batch, ramp(sharpest, CORNER_TURN));
+    update_cell_values(cgks->gradient_blend, batch, gradient_blend);
+    update_cell_values(cgks->cornering, batch, ramp(sharpest, CORNER_TURN));
     for (int m = 0; m < batch->links; m++) {
         const lanes lopsided = lopsidedness(links, batch->links, m, inverse_extent);
         const lanes weight = average_weight(rules, apex, gradient_blend, lopsided);
@@ -215,7 +223,40 @@ static void build_batch(kt_cgks *cgks, kt_index index)
         for (int n = 0; n <= m; n++) rotate(&turn, responses[n].term, n == m ? weight : splat(0));
     }
     for (int m = 0; m < batch->links; m++) back_substitute(&factor, responses[m].term);
-    invert_factor(&factor, cgks->stencils[index].inverse_factor);
+    invert_factor(&factor, stencil->inverse_factor);
+}
+
+/* The cells whose stencils are rounded to single precision. A Hessian's coefficients go as the
+ * inverse square of a cell's size, and must stay far inside the range of a float. */
+static mask takes_single(const kt_domain *domain, const kt_cell_batch *batch)
+{
+    const moment_lanes moment = second_moments(domain, batch);
+    moment_lanes inverse;
+    invert_symmetric(moment.at, inverse.at);
+    const lanes size = trace_of(&moment);
+    const double most = DIM * SINGLE_STENCIL_ASPECT * SINGLE_STENCIL_ASPECT;
+    return (size * trace_of(&inverse) < most) & (size > 1e-24) & (size < 1e24);
+}
+
+/* A cell is rounded whichever others share its batch, so that the lanes do not change results. */
+static void build_batch(kt_cgks *cgks, kt_index index)
+{
+    const kt_cell_batch *batch = &cgks->domain->cell_batches[index];
+    const kt_stencil_place place = cgks->stencils[index];
+    const int size = stencil_size(batch->links);
+    lanes room[size], *numbers = place.is_single ? room : place.numbers;
+    fit_batch(cgks, index, (stencil_lanes *)numbers);
+    if (!kt_is_lean(cgks->domain)) return;
+    const mask rounds = takes_single(cgks->domain, batch);
+    for (int k = 0; k < size; k++) {
+        EACH_LANE(lane) {
+            const float single = (float)LANE(numbers[k], lane);
+            if (place.is_single)
+                ((float *)place.numbers)[k * LANES + lane] = single;
+            else if (LANE(rounds, lane))
+                LANE(numbers[k], lane) = single;
+        }
+    }
 }
 
 void KT_VARIANT(kt_fit_stencils)(void *context, kt_index block)
@@ -224,11 +265,31 @@ void KT_VARIANT(kt_fit_stencils)(void *context, kt_index block)
     KT_EACH(batch, cgks->domain->blocks[block].cell_batches) build_batch(cgks, batch);
 }
 
+/* In `lanes`. */
+static int room_for(const kt_cgks *cgks, kt_index index)
+{
+    const int size = stencil_size(cgks->domain->cell_batches[index].links);
+    return cgks->stencils[index].is_single ? (size + 1) / 2 : size;
+}
+
 kt_status KT_VARIANT(kt_build_stencils)(kt_cgks *cgks, kt_error *error)
 {
-    KT_ALLOCATE(&cgks->pool, cgks->stencils, cgks->domain->cell_batch_count);
-    KT_ALLOCATE(&cgks->pool, cgks->responses, cgks->domain->link_count);
-    if (cgks->pool.failed) return KT_OUT_OF_MEMORY(error);
-    kt_for_blocks(cgks->domain->block_count, KT_VARIANT(kt_fit_stencils), cgks);
+    const kt_domain *domain = cgks->domain;
+    const kt_range batches = {0, domain->cell_batch_count};
+    if (!KT_ALLOCATE(&cgks->pool, cgks->stencils, batches.end + 1)) return KT_OUT_OF_MEMORY(error);
+    ptrdiff_t total = 0;
+    KT_EACH(b, batches) {
+        cgks->stencils[b].is_single =
+            kt_is_lean(domain) && all(takes_single(domain, &domain->cell_batches[b]));
+        total += room_for(cgks, b);
+    }
+    lanes *next;
+    if (!KT_ALLOCATE(&cgks->pool, next, total)) return KT_OUT_OF_MEMORY(error);
+    KT_EACH(b, batches) {
+        cgks->stencils[b].numbers = next;
+        next += room_for(cgks, b);
+    }
+    cgks->stencils[batches.end].numbers = next;
+    kt_for_blocks(domain->block_count, KT_VARIANT(kt_fit_stencils), cgks);
     return KT_OK;
 }

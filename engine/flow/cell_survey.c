@@ -87,7 +87,7 @@ static double orthogonality(const kt_flow *flow, kt_index cell)
         const kt_index face = mesh->cell_faces[k];
         const kt_vector offset = kt_domain_link(&flow->domain, cell, face).offset;
         cosine = fmin(cosine,
-                      fabs(kt_dot(offset, kt_face_measure(mesh, face).normal)) / kt_length(offset));
+                      fabs(kt_dot(offset, kt_face_facing(mesh, face).normal)) / kt_length(offset));
     }
     return cosine;
 }

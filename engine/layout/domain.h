@@ -95,7 +95,7 @@ typedef struct {
     kt_index *target;       /* where the right side's flux goes: to itself, or to the flux buffer */
     kt_index *face, *facet;
     struct kt_face_lanes *faces;
-    struct kt_frame_lanes *frames;
+    struct kt_frame_lanes *frames; /* NULL in a lean 3-D domain, which works them out each time */
     struct kt_point_lanes *stored_points;
     struct kt_excess_lanes *excesses;
     struct kt_curvature_lanes *curvatures;
@@ -108,6 +108,12 @@ typedef struct {
 kt_status kt_domain_build(kt_domain *domain, const kt_mesh *mesh, const kt_boundary *boundaries,
                           const kt_rules *rules, kt_isa isa, kt_error *error);
 void kt_domain_free(kt_domain *domain);
+
+/* Whether the mesh is so large that memory counts for more than a little time. */
+static inline bool kt_is_lean(const kt_domain *domain)
+{
+    return domain->rules.lean_storage > 0 && domain->total_cells > domain->rules.lean_storage;
+}
 
 /* What lies across a face, seen from one of its cells. */
 typedef struct {

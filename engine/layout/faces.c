@@ -46,6 +46,14 @@ static int compare_facets(const void *first, const void *second)
     return a->face != b->face ? a->face - b->face : a->facet - b->facet;
 }
 
+/* Most blocks are in order already. */
+static void sort_facets(facet_entry *entries, size_t count)
+{
+    size_t sorted = 1;
+    while (sorted < count && compare_facets(&entries[sorted - 1], &entries[sorted]) < 0) sorted++;
+    if (sorted < count) qsort(entries, count, sizeof *entries, compare_facets);
+}
+
 static void list_facets(const kt_domain *domain, facet_list *list)
 {
     const kt_mesh *mesh = domain->mesh;
@@ -59,8 +67,7 @@ static void list_facets(const kt_domain *domain, facet_list *list)
                 if (mesh->owner[face] == cell) list_face(domain, b, cell, face, list);
             }
         }
-        if (list->entries)
-            qsort(list->entries + first, list->count - first, sizeof(facet_entry), compare_facets);
+        if (list->entries) sort_facets(list->entries + first, list->count - first);
     }
 }
 
@@ -89,7 +96,8 @@ static void add_batch(kt_domain *domain, const facet_entry *entries, int count)
         domain->left[at] = entry->left;
         domain->right[at] = entry->right;
         domain->face[at] = entry->face;
-        domain->facet[at] = entry->facet;
+        if (entry->facet > 0)
+            domain->facet[at] = entry->facet; /* else its memory stays untouched */
         if (lane >= count)
             domain->target[at] = domain->target[at - 1];
         else

@@ -153,7 +153,8 @@ static void measure_facet(kt_domain *domain, kt_index index, int lane)
     const kt_index face = indices_of(domain->face, index)[lane], cell = mesh->owner[face];
     const double counted = lane < batch->facets;
 
-    const kt_face_shape shape = kt_face_measure(mesh, face);
+    const kt_face_shape shape =
+        batch->curvature >= 0 ? kt_face_measure(mesh, face) : kt_face_facing(mesh, face);
     face_lanes *mean = &domain->faces[index];
     const kt_link link = kt_domain_link(domain, cell, face);
     set_vector(mean->offset, lane, link.offset);
@@ -163,14 +164,6 @@ static void measure_facet(kt_domain *domain, kt_index index, int lane)
     set_vector(mean->normal, lane, shape.normal);
     LANE(mean->area, lane) = counted * shape.area / kt_facet_count(mesh, face);
 
-    const kt_facet_frame frame =
-        kt_frame_of_facet(mesh, face, indices_of(domain->facet, index)[lane], mesh->centroid[cell]);
-    frame_lanes *kept = &domain->frames[index];
-    set_vector(kept->centre, lane, frame.centre);
-#if KT_DIMENSION == 3
-    for (int k = 0; k < 2; k++) set_vector(kept->along[k], lane, kt_scale(counted, frame.along[k]));
-    set_vector(kept->twist, lane, kt_scale(counted, frame.twist));
-#endif
     if (batch->first_point >= 0) store_points(domain, index, lane, shape, link.offset);
     if (batch->curvature >= 0 && kt_is_curved_boundary(mesh, face))
         store_curvature(mesh, face, shape, link, lane, &domain->curvatures[batch->curvature]);
@@ -205,6 +198,7 @@ static void measure_block(void *context, kt_index index)
     }
     KT_EACH(batch, block->face_batches) {
         EACH_LANE(lane) measure_facet(domain, batch, lane);
+        if (domain->frames) domain->frames[batch] = frame_of_batch(domain, batch);
         measure_layering(domain, batch);
     }
 }
@@ -251,7 +245,7 @@ static bool is_flattened(const kt_domain *domain, kt_index index, int lane)
     const kt_warp left = kt_warp_of(mesh, cell), right = right_warp(domain, index, lane);
     if (left.straightening + right.straightening == 0) return false;
     return left.share + right.share > 0 || kt_sagittas_of(mesh, face) ||
-           is_wide(kt_face_measure(mesh, face), kt_domain_link(domain, cell, face).offset);
+           is_wide(kt_face_facing(mesh, face), kt_domain_link(domain, cell, face).offset);
 }
 
 static void place_stored_points(kt_domain *domain)
@@ -298,7 +292,8 @@ kt_status KT_VARIANT(kt_measure_batches)(kt_domain *domain, kt_error *error)
     KT_ALLOCATE(pool, domain->neighbour, (ptrdiff_t)domain->link_count * LANES);
     KT_ALLOCATE(pool, domain->links, domain->link_count);
     KT_ALLOCATE(pool, domain->faces, domain->face_batch_count);
-    KT_ALLOCATE(pool, domain->frames, domain->face_batch_count);
+    if (DIM == 2 || !kt_is_lean(domain))
+        KT_ALLOCATE(pool, domain->frames, domain->face_batch_count);
     place_stored_points(domain);
     place_curvatures(domain);
     if (pool->failed) return KT_OUT_OF_MEMORY(error);

@@ -216,34 +216,6 @@ kt_vector kt_mean_sagitta(const kt_mesh *mesh, kt_index face)
     return kt_scale(edges == 1 ? 2. / 3 : 1. / 3, sum);
 }
 
-kt_facet_frame kt_frame_of_facet(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin)
-{
-    const kt_corners corners = kt_face_at(mesh, face);
-    const int size = facet_size(corners.count, facet);
-    const kt_index *rim = corners.at + 2 * (size_t)facet;
-    const kt_vector hub = mesh->nodes[corners.at[0]];
-    kt_vector arm[KT_MAX_FACET_POINTS] = {0};
-    kt_facet_frame frame = {.centre = kt_subtract(hub, origin)};
-    for (int i = 1; i < size; i++) {
-        arm[i] = kt_subtract(mesh->nodes[rim[i]], hub);
-        frame.centre = kt_add_scaled(frame.centre, 1.0 / size, arm[i]);
-    }
-    kt_vector first = arm[1], second = arm[2];
-    if (size == 4) {
-        const kt_vector top = kt_subtract(mesh->nodes[rim[2]], mesh->nodes[rim[3]]);
-        const kt_vector right = kt_subtract(mesh->nodes[rim[2]], mesh->nodes[rim[1]]);
-        first = kt_scale(0.5, kt_add(arm[1], top));
-        second = kt_scale(0.5, kt_add(arm[3], right));
-        /* The shorter pair of sides has the smaller rounding error. */
-        frame.twist = kt_dot(first, first) < kt_dot(second, second) ? kt_subtract(top, arm[1])
-                                                                    : kt_subtract(right, arm[3]);
-    }
-    const bool flipped = kt_is_flipped(mesh, face);
-    frame.along[flipped] = first;
-    frame.along[!flipped] = second;
-    return frame;
-}
-
 static double smallest_weight(const kt_vector *nodes, kt_corners face, kt_vector normal)
 {
     double smallest = INFINITY;
@@ -302,12 +274,17 @@ double kt_face_area(const kt_mesh *mesh, kt_index face)
     return kt_length(kt_curved_area(mesh, face, 1));
 }
 
+kt_face_shape kt_face_facing(const kt_mesh *mesh, kt_index face)
+{
+    const kt_vector total = kt_curved_area(mesh, face, 1);
+    const double area = kt_length(total);
+    return (kt_face_shape){.normal = kt_scale(1 / area, total), .area = area};
+}
+
 kt_face_shape kt_face_measure(const kt_mesh *mesh, kt_index face)
 {
     const kt_vector origin = mesh->centroid[mesh->owner[face]];
-    const kt_vector total = kt_curved_area(mesh, face, 1);
-    kt_face_shape shape = {.area = kt_length(total)};
-    shape.normal = kt_scale(1 / shape.area, total);
+    kt_face_shape shape = kt_face_facing(mesh, face);
     kt_vector moment = {{0}};
     double weight = 0;
     for (int facet = 0; facet < kt_facet_count(mesh, face); facet++) {

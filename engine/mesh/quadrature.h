@@ -45,14 +45,6 @@ kt_vector kt_curved_area(const kt_mesh *mesh, kt_index face, double curving);
 /* From the centre of the straight face to that of the curved one. */
 kt_vector kt_mean_sagitta(const kt_mesh *mesh, kt_index face);
 
-/* A straight facet as a surface: centre + s along[0] + t along[1] + s t twist, with s and t from
- * -1/2 to 1/2 on a quadrilateral. The cross product of the two directions leaves the owner. */
-typedef struct {
-    kt_vector centre, along[2], twist;
-} kt_facet_frame;
-
-kt_facet_frame kt_frame_of_facet(const kt_mesh *mesh, kt_index face, int facet, kt_vector origin);
-
 /* Copies a face's corners so that they start from the one that gives the best fan. A concave face,
  * or one with corners along its sides, can have facets that are flat or face backwards. */
 void kt_choose_fan(const kt_vector *nodes, kt_corners corners, kt_index *rotated);
@@ -64,7 +56,8 @@ typedef struct {
 } kt_face_shape;
 
 kt_face_shape kt_face_measure(const kt_mesh *mesh, kt_index face);
-/* Its area alone, which is far cheaper. */
+/* The same without the centre, or the area alone, which are far cheaper. */
+kt_face_shape kt_face_facing(const kt_mesh *mesh, kt_index face);
 double kt_face_area(const kt_mesh *mesh, kt_index face);
 
 #endif

@@ -84,28 +84,4 @@ KT_INLINE roe_waves roe_waves_of(const kt_model *gas, primitive left, primitive 
     return roe;
 }
 
-/* |A| jump: all of the jump at the speed of shear, then what sound and entropy add. Sound is scaled
- * as in the flux. */
-KT_INLINE conserved roe_dissipation(const kt_model *gas, const roe_waves *roe, conserved jump,
-                                    const lanes normal[DIM])
-{
-    const primitive state = roe->state;
-    const variation d = variation_of(gas, state, jump);
-    const lanes compression = (state.theta * d.log_density + d.theta) / square(roe->sound);
-    const lanes push = dot(d.velocity, normal) / roe->sound;
-    const lanes mean = 0.5 * (roe->forward + roe->backward) - roe->shear,
-                skew = 0.5 * (roe->forward - roe->backward);
-    const lanes diffusion = pressure_diffusion_factor(roe->mach_scale, JACOBIAN_EFFECTIVE_MACH);
-
-    variation waves = {.log_density = diffusion * mean * compression + skew * push};
-    EACH_AXIS(i)
-        waves.velocity[i] =
-            (roe->mach_scale * mean * push + skew * compression) * roe->sound * normal[i];
-    waves.theta = (gas->gamma - 1) * state.theta * waves.log_density;
-    const lanes entropy = (roe->entropy - roe->shear) * (d.log_density - compression);
-    waves.log_density += entropy;
-    waves.theta -= state.theta * entropy;
-    return add_scaled(change_of(gas, state, waves), roe->shear, jump);
-}
-
 #endif

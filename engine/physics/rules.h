@@ -16,6 +16,8 @@ typedef enum { KT_AFFECTS_EVALUATION, KT_AFFECTS_STENCILS, KT_AFFECTS_GEOMETRY }
          "Presses thin, warped cells flat. Their Gauss points lie far off their plane, where a polynomial is wild.") \
     RULE(curved_stencils, 2, 0, GEOMETRY, \
          "Unfolds a layer or a mesh line whose next cell lies over this many thicknesses astray. A fit that reached it would amplify ripples.") \
+    RULE(lean_storage, 250000, 250000, GEOMETRY, \
+         "On a mesh of more cells, those that are not thin keep their stencils in single precision. It saves memory, and moves results by about 1e-9.") \
     RULE(layer_means, 1, 0, EVALUATION, \
          "Across a thin layer, takes the mass flux as uniform on a face, and across a curved one its stress too. Their errors would spoil the layer.") \
     RULE(inviscid_layers, 20, 0, EVALUATION, \
@@ -124,6 +126,9 @@ static const double LOPSIDED_SOFTENING = 4;
 /* The links of a tetrahedron can lie in one plane. This much of the cell's own second moments keeps
  * a sum of their outer products invertible, and changes a regular one by 2 %. */
 static const double LINK_RIDGE = 0.25;
+/* The greatest aspect ratio at which a stencil may be kept in single precision. Its rounding errors
+ * grow with the square of that. */
+static const double SINGLE_STENCIL_ASPECT = 12;
 /* The cosine of a bend that is a corner, and no longer one of a layer. */
 static const double CORNER_COSINE = 0.5;
 /* A neighbour that is this many link lengths from where a straight layer has it lies across one. */

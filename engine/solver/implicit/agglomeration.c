@@ -7,6 +7,9 @@
  * as a second thread pays. */
 enum { PART_CELLS = 6000, SPLIT_CELLS = 400, COARSEST_CELLS = 40 };
 
+/* The mean number of neighbours, between that of tetrahedra and that of prisms. */
+static const double SOLID_NEIGHBOURS = 4.5;
+
 static void merge_parts(kt_graph *graph)
 {
     while (graph->part_count > (graph->count >= SPLIT_CELLS ? 2 : 1) &&
@@ -68,12 +71,23 @@ static kt_index total_cells(const coarsening *self)
     return (kt_index)count;
 }
 
-/* Two passes of pairing. No group is formed across ranks. */
-static bool join_cells(coarsening *self, kt_index *parent)
+/* Hexahedra and prisms go from the finest level to the next in eights. That converges as fast as
+ * fours, for half the memory of the coarse levels. */
+static int pairings_from(const coarsening *self, int depth)
+{
+    double sizes[2] = {self->graph.count, self->graph.start[self->graph.count]};
+    kt_ranks_sum(self->halo.ranks, sizes, 2);
+    const bool is_solid =
+        self->domain->variant.dimension == 3 && sizes[1] > SOLID_NEIGHBOURS * sizes[0];
+    return depth == 0 && is_solid ? 3 : 2;
+}
+
+/* No group is formed across ranks. */
+static bool join_cells(coarsening *self, int pairings, kt_index *parent)
 {
     const kt_index halo_end = self->graph.halo_end;
     for (kt_index cell = 0; cell < halo_end; cell++) parent[cell] = cell;
-    for (int pass = 0; pass < 2; pass++) {
+    for (int pass = 0; pass < pairings; pass++) {
         kt_index end = kt_graph_pair(&self->graph, self->group);
         const bool done = kt_coarsen_halo(&self->halo, self->group, &end, self->pool) &&
                           contract(&self->graph, self->group, end);
@@ -102,7 +116,7 @@ static bool make_levels(coarsening *self, kt_level_maker *make, void *context)
             make(context, &(kt_agglomerated){depth, &self->graph, &self->halo, total});
         if (!kt_ranks_all(self->halo.ranks, parent) || !parent) return false;
         if (total <= COARSEST_CELLS) break;
-        if (!join_cells(self, parent)) return false;
+        if (!join_cells(self, pairings_from(self, depth), parent)) return false;
         const kt_index finer_total = total;
         total = total_cells(self);
         if (total > finer_total / 2) break; /* the cells hardly touch */

@@ -1,4 +1,4 @@
-/* Agglomeration: ever coarser graphs of a domain's cells, each with about a quarter as many. */
+/* Agglomeration: ever coarser graphs of a domain's cells, each with a quarter as many or fewer. */
 #ifndef KT_SOLVER_IMPLICIT_AGGLOMERATION_H
 #define KT_SOLVER_IMPLICIT_AGGLOMERATION_H
 

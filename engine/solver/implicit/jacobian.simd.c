@@ -4,20 +4,9 @@
 #include "cgks/closure.h"
 #include "cgks/mach_scale.h"
 #include "cgks/rings.h"
-#include "physics/first_order.h"
+#include "physics/flux_derivatives.h"
 #include "physics/kinetic.h"
 #include "solver/implicit/matrix.h"
-
-typedef struct {
-    conserved column[VARIABLES];
-} jacobian;
-
-KT_INLINE conserved unit_change(int v)
-{
-    conserved change = {0};
-    change.at[v] = splat(1);
-    return change;
-}
 
 /* What the full solver adds to every wave's speed, over the sound speed: its free transport damps
  * as KFVS does, and more so in a strong, fast shock. */
@@ -41,7 +30,7 @@ static jacobian upwinding(const kt_model *gas, const kt_linearisation *how, prim
     if (how->flux == KT_LOW_ROE) {
         const lanes floor = how->entropy_fix + kinetic_damping(gas, left, right, face);
         const roe_waves roe = roe_waves_of(gas, left, right, normal, floor, mach_scale);
-        EACH_VARIABLE(v) matrix.column[v] = roe_dissipation(gas, &roe, unit_change(v), normal);
+        fill_roe_matrix(gas, &roe, normal, &matrix);
     } else {
         const lanes speed = kt_acoustic_stiffness(gas) * larger(fastest_wave(gas, left, normal),
                                                                 fastest_wave(gas, right, normal));
@@ -60,44 +49,48 @@ KT_INLINE primitive without_slip(primitive state, primitive middle, const lanes 
     return state;
 }
 
-/* The derivative of the flux through the whole face by the state on one side. */
-static jacobian side_jacobian(const kt_model *gas, kt_low_flux flux, const face_lanes *face,
-                              const jacobian *upwind, transport properties, primitive middle,
-                              primitive state, double side, bool no_slip)
+/* The derivative of an inviscid flux that has no short form: that of KFVS, or at a no-slip wall. */
+__attribute__((noinline)) static void fill_inviscid_matrix(const kt_model *gas, kt_low_flux flux,
+                                                           const lanes normal[DIM],
+                                                           const jacobian *upwind, primitive middle,
+                                                           primitive state, double side,
+                                                           jacobian *matrix)
 {
-    jacobian matrix;
-    variation unit[VARIABLES];
-    EACH_VARIABLE(v) unit[v] = variation_of(gas, state, unit_change(v));
-    if (flux == KT_LOW_KFVS) {
-        const half_maxwellian g =
-            half_of(gas, state, face->normal, half_range_of(state, face->normal, side));
-        EACH_VARIABLE(v) matrix.column[v] = moment_change(&g, 1, unit[v]);
-    } else {
-        const primitive carried = no_slip ? without_slip(state, middle, face->normal) : state;
-        EACH_VARIABLE(v) {
-            const conserved central = euler_flux_change(gas, carried, unit[v], face->normal);
-            matrix.column[v] =
+    const half_maxwellian g = half_of(gas, state, normal, half_range_of(state, normal, side));
+    EACH_VARIABLE(v) {
+        const variation unit = variation_of(gas, state, unit_change(v));
+        if (flux == KT_LOW_KFVS) {
+            const lanes pressure =
+                side * state.density * (state.theta * unit.log_density + unit.theta);
+            matrix->column[v] = sum_of(moment_change(&g, 1, unit),
+                                       excess_pressure_diffusion(gas, middle, pressure));
+        } else {
+            const conserved central =
+                euler_flux_change(gas, without_slip(state, middle, normal), unit, normal);
+            matrix->column[v] =
                 scaled(splat(0.5), add_scaled(central, splat(side), upwind->column[v]));
         }
     }
-    if (flux == KT_LOW_KFVS && kt_acoustic_stiffness(gas) > 1) {
-        EACH_VARIABLE(v) {
-            const lanes pressure =
-                side * state.density * (state.theta * unit[v].log_density + unit[v].theta);
-            matrix.column[v] =
-                sum_of(matrix.column[v], excess_pressure_diffusion(gas, middle, pressure));
-        }
+}
+
+/* The derivative of the flux through the whole face by the state on one side. */
+__attribute__((noinline)) static void
+fill_side_matrix(const kt_model *gas, kt_low_flux flux, const face_lanes *face,
+                 const jacobian *upwind, transport properties, const primitive *middle,
+                 const primitive *state, double side, bool no_slip, jacobian *restrict result)
+{
+    jacobian matrix;
+    if (flux == KT_LOW_KFVS || no_slip) {
+        fill_inviscid_matrix(gas, flux, face->normal, upwind, *middle, *state, side, result);
+        EACH_VARIABLE(v) matrix.column[v] = scaled(face->area, result->column[v]);
+    } else {
+        EACH_VARIABLE(v) matrix.column[v] = scaled(0.5 * side * face->area, upwind->column[v]);
+        add_euler_matrix(gas, *state, face->normal, 0.5 * face->area, &matrix);
     }
-    if (gas->viscosity > 0) {
-        const lanes distance = side * face->distance;
-        EACH_VARIABLE(v) {
-            matrix.column[v] =
-                sum_of(matrix.column[v], viscous_flux_of_jump(gas, properties, middle, unit[v],
-                                                              face->normal, distance));
-        }
-    }
-    EACH_VARIABLE(v) matrix.column[v] = scaled(face->area, matrix.column[v]);
-    return matrix;
+    if (gas->viscosity > 0)
+        add_viscous_matrix(gas, properties, *middle, *state, face->normal,
+                           side * face->area / face->distance, &matrix);
+    *result = matrix;
 }
 
 /* One block for each lane. */
@@ -201,10 +194,11 @@ static void linearise_batch(kt_system *system, kt_index index)
                                    : mach_scale_of_face(gas, left, right, face->distance);
     const jacobian upwind = upwinding(gas, &system->linearisation, left, right, face, mach_scale);
     const bool no_slip = outer && cgks->physics->patches[batch->patch].traits & KT_PATCH_NO_SLIP;
-    jacobian by_left =
-        side_jacobian(gas, flux, face, &upwind, properties, middle, left, FROM_LEFT, no_slip);
-    const jacobian by_right =
-        side_jacobian(gas, flux, face, &upwind, properties, middle, right, FROM_RIGHT, no_slip);
+    jacobian by_left, by_right;
+    fill_side_matrix(gas, flux, face, &upwind, properties, &middle, &left, FROM_LEFT, no_slip,
+                     &by_left);
+    fill_side_matrix(gas, flux, face, &upwind, properties, &middle, &right, FROM_RIGHT, no_slip,
+                     &by_right);
     if (outer) fold_ghost(gas, &site, face->area, inside, &by_right, &by_left);
     store_batch(to, &by_left, &by_right, ring_weight(domain, index, 0),
                 ring_weight(domain, index, 1));

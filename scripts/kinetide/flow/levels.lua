@@ -71,7 +71,7 @@ api.define("level:info", {
   returns = { "kt.LevelInfo", "a table" },
   fields = {
     { "depth", "integer", "0 for the finest." },
-    { "cells", "integer", "About a quarter of the finer level's." },
+    { "cells", "integer", "About a quarter or an eighth of the finer level's." },
     { "coarsest", "boolean", "Whether it is the last." },
   },
 }, implicit.info)
