@@ -1,5 +1,6 @@
 /* The kinetide command. Its logic is in scripts/kinetide/command/; here is what Lua cannot do,
  * and what a library must not: signals and line editing. */
+#include "command/allocator.h"
 #include "kinetide_lua.h"
 #include "on_demand.h"
 
@@ -7,6 +8,7 @@
 #include <lualib.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 KTL_POINTER(readline)
 KTL_POINTER(add_history)
@@ -71,6 +73,25 @@ static int host_read_line(lua_State *L)
     return 1;
 }
 
+typedef struct {
+    bool is_on, is_within_one;
+} warning_state;
+
+/* What Lua's `warn` does in the standard interpreter. A warning may come in pieces. */
+static void print_warning(void *context, const char *piece, int goes_on)
+{
+    warning_state *state = context;
+    if (!state->is_within_one && !goes_on && *piece == '@') {
+        if (strcmp(piece, "@on") == 0) state->is_on = true;
+        if (strcmp(piece, "@off") == 0) state->is_on = false;
+        return;
+    }
+    if (state->is_on)
+        fprintf(stderr, "%s%s%s", state->is_within_one ? "" : "Lua warning: ", piece,
+                goes_on ? "" : "\n");
+    state->is_within_one = goes_on;
+}
+
 static int run_command(lua_State *L)
 {
     static const luaL_Reg host[] = {{"catch_signals", host_catch_signals},
@@ -103,11 +124,14 @@ int main(int count, char **words)
     (void)count;
     /* A file that outgrows its limit is then an error with a message. */
     signal(SIGXFSZ, SIG_IGN);
-    running = luaL_newstate();
+    ktl_heap heap = {0};
+    running = lua_newstate(ktl_allocate, &heap);
     if (!running) {
         fputs("kinetide: not enough memory\n", stderr);
         return EXIT_FAILURE;
     }
+    warning_state warnings = {0};
+    lua_setwarnf(running, print_warning, &warnings);
     lua_pushcfunction(running, run_command);
     lua_pushlightuserdata(running, words);
     int status = EXIT_FAILURE;
@@ -117,5 +141,6 @@ int main(int count, char **words)
         fprintf(stderr, "kinetide: %s\n", luaL_tolstring(running, -1, NULL));
     deferring = true;
     lua_close(running);
+    ktl_heap_free(&heap);
     return status;
 }
