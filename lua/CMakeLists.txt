@@ -25,7 +25,7 @@ target_link_libraries(kinetide_bindings PUBLIC ${CMAKE_DL_LIBS})
 load_on_demand(kinetide_bindings KTL_CAIRO_LIBRARY ${pkgcfg_lib_CAIRO_cairo})
 
 # The command holds the whole engine, so it runs from wherever it is put.
-add_executable(kinetide_command main.c command/allocator.c)
+add_executable(kinetide_command main.c command/allocator.c command/huge_pages.c)
 target_link_libraries(kinetide_command PRIVATE kinetide_bindings kinetide_engine ${LUA_LIBRARIES})
 target_include_directories(kinetide_command SYSTEM PRIVATE ${EDIT_INCLUDE_DIRS})
 load_on_demand(kinetide_command KTL_EDIT_LIBRARY ${pkgcfg_lib_EDIT_edit})

@@ -1,6 +1,7 @@
 /* The kinetide command. Its logic is in scripts/kinetide/command/; here is what Lua cannot do,
  * and what a library must not: signals and line editing. */
 #include "command/allocator.h"
+#include "command/huge_pages.h"
 #include "kinetide_lua.h"
 #include "on_demand.h"
 
@@ -122,6 +123,7 @@ static int run_command(lua_State *L)
 int main(int count, char **words)
 {
     (void)count;
+    ktl_prefer_huge_pages();
     /* A file that outgrows its limit is then an error with a message. */
     signal(SIGXFSZ, SIG_IGN);
     ktl_heap heap = {0};

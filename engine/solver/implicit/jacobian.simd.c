@@ -18,8 +18,13 @@ KT_INLINE lanes kinetic_damping(const kt_model *gas, primitive left, primitive r
     const lanes uncollided =
         free_transport_at(gas, left, right, middle, face->distance, face->finest, 1).mean;
     const lanes mach = root(dot(middle.velocity, middle.velocity) / (gas->gamma * middle.theta));
-    return 0.5 * (uncollided + relative_pressure_jump(left, right) * (1 + mach));
+    return 0.5 * (uncollided + square(relative_pressure_jump(left, right)) * (1 + mach));
 }
+
+/* A third-order flux damps less than its first-order Jacobian, which slows the defect correction.
+ * With the floor above, sweeps stay stable at this part of the upwinding; without it they do not.
+ */
+static const double FLOORED_UPWINDING = 0.92;
 
 /* What an upwind flux subtracts from the central one, per unit of jump. */
 static jacobian upwinding(const kt_model *gas, const kt_linearisation *how, primitive left,
@@ -84,7 +89,10 @@ fill_side_matrix(const kt_model *gas, kt_low_flux flux, const face_lanes *face,
         fill_inviscid_matrix(gas, flux, face->normal, upwind, *middle, *state, side, result);
         EACH_VARIABLE(v) matrix.column[v] = scaled(face->area, result->column[v]);
     } else {
-        EACH_VARIABLE(v) matrix.column[v] = scaled(0.5 * side * face->area, upwind->column[v]);
+        const double share =
+            flux == KT_LOW_ROE && gas->scheme.flux == KT_FLUX_FULL ? FLOORED_UPWINDING : 1;
+        EACH_VARIABLE(v)
+            matrix.column[v] = scaled(0.5 * share * side * face->area, upwind->column[v]);
         add_euler_matrix(gas, *state, face->normal, 0.5 * face->area, &matrix);
     }
     if (gas->viscosity > 0)

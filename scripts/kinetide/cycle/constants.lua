@@ -31,6 +31,8 @@ return {
   safe_entropy_fix = 0.3,
   --- Multigrid cycles in a solve, after its first sweep. More cost more than they save.
   most_multigrid_cycles = 4,
+  --- Of a coarse level's change. A group of cells is stiffer than one cell of its size, so its change falls short.
+  coarse_weight = 1.15,
   --- A smaller mesh has too few levels to spare a visit to one.
   few_cells = 1500,
   --- Sweeps of the finest level in place of each that a multigrid cycle takes, when coarse levels do harm.
