@@ -276,8 +276,8 @@ static bool take_short_cut(flux_pass *pass, kt_index index)
     const kt_cgks *cgks = pass->cgks;
     if (all(cgks->domain->faces[index].distance >= pass->instant_distance))
         return instant_batch(pass, index);
-    return pass->gas.scheme.flux == KT_FLUX_SMOOTH && pass->gas.rules.weighted_slopes != 0 &&
-           !cgks->source_rate && !cgks->domain->rings && weighted_batch(pass, index);
+    return has_weighted_slopes(&pass->gas) && !cgks->source_rate && !cgks->domain->rings &&
+           weighted_batch(pass, index);
 }
 
 /* The normal turns along a curved face, so a pressure that varies has a net force along it. On a

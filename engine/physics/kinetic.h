@@ -89,6 +89,12 @@ KT_INLINE void collide(const kt_model *gas, const interface *face, half_range fr
     EACH_AXIS(i) centre->for_gradients.at[MOMENTUM + i] -= excess * face->normal[i];
 }
 
+/* Across a shock the weights' own slopes do not cancel, so the full solver keeps them. */
+KT_INLINE bool has_weighted_slopes(const kt_model *gas)
+{
+    return gas->rules.weighted_slopes != 0 && gas->scheme.flux == KT_FLUX_SMOOTH;
+}
+
 KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
 {
     const side *left = &face->left, *right = &face->right;
@@ -98,7 +104,7 @@ KT_INLINE equilibrium equilibrium_at(const kt_model *gas, const interface *face)
     EACH_AXIS(i) {
         const conserved *on_left = &left->w.slope[i], *on_right = &right->w.slope[i];
         const conserved slope =
-            gas->rules.weighted_slopes != 0
+            has_weighted_slopes(gas)
                 ? add_scaled(scaled(from[0].moment0, *on_left), from[1].moment0, *on_right)
                 : sum_of(crossed_change(gas, left->state, &from[0], face->normal, on_left),
                          crossed_change(gas, right->state, &from[1], face->normal, on_right));

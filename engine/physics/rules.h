@@ -63,7 +63,7 @@ typedef enum { KT_AFFECTS_EVALUATION, KT_AFFECTS_STENCILS, KT_AFFECTS_GEOMETRY }
     RULE(instant_faces, 20, 0, EVALUATION, \
          "In steady inviscid flow, a face this many times as deep as the smallest cell takes the flux of an instant. It costs a third as much.") \
     RULE(weighted_slopes, 1, 0, EVALUATION, \
-         "In steady flow, the equilibrium's slopes are the two sides', weighted as their gas is. The weights' own slopes nearly cancel, and cost much.") \
+         "In steady flow, the smooth solver's slopes are the two sides', weighted as their gas is. The weights' own slopes nearly cancel, and cost much.") \
     RULE(ghost_temperature_bound, 0.04, 0, EVALUATION, \
          "An isothermal wall's ghost differs from its cell by at most four times this fraction, or the fit would overshoot.") \
     RULE(boundary_blending, 1, 0, EVALUATION, \

@@ -7,8 +7,8 @@ local tools = kt.run "tools.lua"
 local tasks = {
   reconstruction = "reconstruct", flux = "integrate_fluxes", finish = "finish_evaluation",
   low_residual = "low_residual", relaxation = "begin_step copy_neighbours sweep end_step",
-  jacobian = "clear_rows linearise_faces complete_diagonal sum_matrix",
-  linear_solve = "load_residual factor sweep_forward sweep_backward sum_remainder spread_change",
+  jacobian = "clear_entries linearise_faces complete_diagonal restrict_and_factor factor",
+  linear_solve = "load_residual sweep_part restrict_residual prolong_change",
   anderson = "record_cycle mix_cycles",
 }
 local kernel_of = {}

@@ -257,24 +257,22 @@ static void start_diagonals(const kt_system *system, kt_index index)
     }
 }
 
-/* Both entries of a pair of cells come from the lower cell's faces, so blocks do not collide. */
-static void clear_entries(const kt_level *level, kt_range cells)
+void KT_VARIANT(kt_clear_entries)(void *context, kt_index index)
 {
-    KT_EACH(cell, cells) {
-        for (kt_index entry = level->rows[cell].lower; entry < level->rows[cell].end; entry++) {
-            const kt_index other = level->column[entry];
-            if (other >= cells.begin) clear_matrix_block(matrix_block(level->entries, entry));
-            if (other >= cells.end && other < level->count)
-                clear_matrix_block(matrix_block(level->entries, kt_find_entry(level, other, cell)));
-        }
-    }
+    const kt_system *system = context;
+    const kt_level *level = system->levels;
+    const kt_range cells = system->cgks->domain->blocks[index].cells;
+    if (cells.begin == cells.end) return;
+    const kt_index first = level->rows[cells.begin].lower, end = level->rows[cells.end - 1].end;
+    memset(matrix_block(level->entries, first), 0,
+           (size_t)(end - first) * sizeof(float[MATRIX_BLOCK_SIZE]));
 }
 
+/* Both entries of a pair of cells come from the faces of the same one, so blocks do not collide. */
 void KT_VARIANT(kt_linearise_faces)(void *context, kt_index index)
 {
     kt_system *system = context;
     start_diagonals(system, index);
-    clear_entries(system->levels, system->cgks->domain->blocks[index].cells);
     KT_EACH(batch, system->cgks->domain->blocks[index].face_batches) linearise_batch(system, batch);
 }
 

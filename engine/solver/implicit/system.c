@@ -38,6 +38,7 @@ void kt_system_linearise(kt_system *system, const kt_linearisation *linearisatio
     const double start = kt_clock();
     system->linearisation = *linearisation;
     system->cfl = cfl;
+    OVER_BLOCKS(system, kt_clear_entries);
     OVER_BLOCKS(system, kt_linearise_faces);
     OVER_BLOCKS(system, kt_complete_diagonal);
     for (kt_level *level = system->levels; level; level = level->coarser)

@@ -79,6 +79,7 @@ double kt_system_correct(kt_system *system, const kt_correction *correction, kt_
 kt_status kt_level_prolong_cellwise(kt_level *level, kt_cellwise weight, kt_error *error);
 
 /* Tasks for kt_for_blocks over the mesh's blocks, with the system as their context. */
+KT_DECLARE_KERNEL(void, kt_clear_entries, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_linearise_faces, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_complete_diagonal, (void *, kt_index));
 KT_DECLARE_KERNEL(void, kt_load_residual, (void *, kt_index));
