@@ -1,6 +1,7 @@
 -- Every public function is declared once, here. Its checks, its help, the reference page and the
 -- definitions for editors all come from that declaration.
 
+local deferred = require "kinetide.deferred"
 local object = require "kinetide.native.object"
 local options = require "kinetide.options"
 local text = require "kinetide.text"
@@ -21,10 +22,15 @@ local same_entries = object.same_entries
 ---@field name string filled in here
 ---@field class string? filled in here, for a method
 
+---@param functions table
+---@param complaint string a format for a name that it lacks
+---@return table functions
+local function namespace(functions, complaint) return deferred.completes(options.strict(functions, complaint)) end
+
 local api = {
-  kt = options.strict({}, "kinetide has no '%s'"),
+  kt = namespace({}, "kinetide has no '%s'"),
   ---@type table<string, Declaration>
-  declarations = {},
+  declarations = deferred.completes {},
 }
 
 local nothing = {}
@@ -37,12 +43,12 @@ local function home_of(name)
   local class, method = name:match("^(%w+):(.+)$")
   if class then
     local methods = object.methods(class)
-    if not getmetatable(methods) then options.strict(methods, "a " .. class .. " has no method '%s'") end
+    if not getmetatable(methods) then namespace(methods, "a " .. class .. " has no method '%s'") end
     return methods, method
   end
   local space, key = name:match("^kt%.([%w_]+)%.(.+)$")
   if not space then return api.kt, name:match("^kt%.(.+)$") end
-  if not rawget(api.kt, space) then api.kt[space] = options.strict({}, "kt." .. space .. " has no '%s'") end
+  if not rawget(api.kt, space) then rawset(api.kt, space, namespace({}, "kt." .. space .. " has no '%s'")) end
   return api.kt[space], key
 end
 
@@ -179,9 +185,9 @@ end
 ---@param name string
 ---@param declaration Declaration
 function api.topic(name, declaration)
-  assert(not api.declarations[name], name .. " is declared twice")
+  assert(not rawget(api.declarations, name), name .. " is declared twice")
   declaration.name = name
-  api.declarations[name] = declaration
+  rawset(api.declarations, name, declaration)
 end
 
 --- Adds a public function. `implementation` gets the object if it is a method, the checked
@@ -197,7 +203,7 @@ function api.define(name, declaration, implementation)
   local public = wrap(declaration, implementation)
   for _, known_as in ipairs { name, declaration.alias } do
     local home, key = home_of(known_as)
-    home[key] = public
+    rawset(home, key, public)
   end
   local space = name:match("^kt%.(%w+)%.")
   if space == "cycle" or space == "stop" or space == "monitor" then options.makers[public] = name end

@@ -1,5 +1,6 @@
 -- kinetide help [NAME]
 
+require("kinetide.deferred").load()
 local terminal = require "kinetide.help.terminal"
 
 local documents = { reference = require "kinetide.help.reference", definitions = require "kinetide.help.definitions" }

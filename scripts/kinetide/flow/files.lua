@@ -2,6 +2,7 @@
 
 local api = require "kinetide.api"
 local csv = require "kinetide.csv"
+local deferred = require "kinetide.deferred"
 local disk = require "kinetide.parallel.disk"
 local native = require "kinetide.native.results"
 local object = require "kinetide.native.object"
@@ -25,6 +26,7 @@ local files = {
 ---@return string
 function files.extension(path, known, owner)
   local extension = (path:match("%.([^./]*)$") or ""):lower()
+  deferred.load(known, extension)
   if known[extension] then return extension end
   local names = text.keys(known)
   for i, name in ipairs(names) do names[i] = "." .. name end

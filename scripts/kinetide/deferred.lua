@@ -1,0 +1,46 @@
+-- The modules that are not loaded yet, and tables that load them as soon as they would be missed.
+
+local deferred = {}
+
+local require, groups = require, {}
+
+---@param modules string[][] in the order in which they are tried
+function deferred.keep(modules) groups = modules end
+
+--- Loads groups until `map` has that key, or else all.
+---@param map table?
+---@param key any
+function deferred.load(map, key)
+  local waiting = groups
+  groups = {} -- a module that misses a name must not start on the next
+  local _ <close> = setmetatable({}, { __close = function() groups = waiting end })
+  while waiting[1] and not (map and rawget(map, key) ~= nil) do
+    for _, name in ipairs(waiting[1]) do require(name) end
+    table.remove(waiting, 1)
+  end
+end
+
+--- Makes a table that those modules add to, by `rawset`, behave as if they had.
+---@param map table
+---@return table map
+function deferred.completes(map)
+  local lacks = (getmetatable(map) or {}).__index
+  return setmetatable(map, {
+    __index = function(_, key)
+      deferred.load(map, key)
+      local value = rawget(map, key)
+      if value == nil and lacks then return lacks(map, key) end
+      return value
+    end,
+    __newindex = function(_, key, value)
+      deferred.load()
+      rawset(map, key, value)
+    end,
+    __pairs = function()
+      deferred.load()
+      return next, map
+    end,
+  })
+end
+
+return deferred
