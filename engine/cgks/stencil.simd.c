@@ -231,11 +231,8 @@ static void fit_batch(kt_cgks *cgks, kt_index index, stencil_lanes *stencil)
 static mask takes_single(const kt_domain *domain, const kt_cell_batch *batch)
 {
     const moment_lanes moment = second_moments(domain, batch);
-    moment_lanes inverse;
-    invert_symmetric(moment.at, inverse.at);
     const lanes size = trace_of(&moment);
-    const double most = DIM * SINGLE_STENCIL_ASPECT * SINGLE_STENCIL_ASPECT;
-    return (size * trace_of(&inverse) < most) & (size > 1e-24) & (size < 1e24);
+    return spares_digits(&moment) & (size > 1e-24) & (size < 1e24);
 }
 
 /* A cell is rounded whichever others share its batch, so that the lanes do not change results. */

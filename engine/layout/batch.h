@@ -165,6 +165,18 @@ KT_INLINE moment_lanes second_moments(const kt_domain *domain, const kt_cell_bat
     return moment;
 }
 
+/* The cells that are round enough for Cartesian components to be kept in few digits. */
+KT_INLINE mask spares_digits(const moment_lanes *moment)
+{
+    lanes inverse[SYMMETRIC_SIZE], size = {0}, sharpness = {0};
+    invert_symmetric(moment->at, inverse);
+    EACH_AXIS(i) {
+        size += moment->at[symmetric_index(i, i)];
+        sharpness += inverse[symmetric_index(i, i)];
+    }
+    return size * sharpness < DIM * ROUND_ASPECT * ROUND_ASPECT;
+}
+
 /* The inverse square of each link's length in the cell's own shape; 0 for a spare link. */
 KT_INLINE void measure_closeness(const moment_lanes *moment, const link_lanes *links, int count,
                                  lanes *closeness)

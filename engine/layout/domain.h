@@ -53,7 +53,7 @@ typedef struct {
     kt_range cells, cell_batches;
     kt_range face_batches, boundary_batches; /* the second is the tail of the first */
     kt_range ghosts, outgoing, incoming;
-    bool touches_halo;
+    bool touches_halo, has_thin_cells; /* for the second, see spares_digits */
 } kt_block;
 
 typedef struct {

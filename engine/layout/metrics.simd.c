@@ -191,10 +191,12 @@ static void measure_layering(kt_domain *domain, kt_index index)
 static void measure_block(void *context, kt_index index)
 {
     kt_domain *domain = context;
-    const kt_block *block = &domain->blocks[index];
+    kt_block *block = &domain->blocks[index];
     KT_EACH(cell, block->cells) measure_cell(domain, cell);
     KT_EACH(batch, block->cell_batches) {
         EACH_LANE(lane) measure_links(domain, &domain->cell_batches[batch], lane);
+        const moment_lanes moment = second_moments(domain, &domain->cell_batches[batch]);
+        block->has_thin_cells |= !all(spares_digits(&moment));
     }
     KT_EACH(batch, block->face_batches) {
         EACH_LANE(lane) measure_facet(domain, batch, lane);

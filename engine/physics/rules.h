@@ -126,9 +126,9 @@ static const double LOPSIDED_SOFTENING = 4;
 /* The links of a tetrahedron can lie in one plane. This much of the cell's own second moments keeps
  * a sum of their outer products invertible, and changes a regular one by 2 %. */
 static const double LINK_RIDGE = 0.25;
-/* The greatest aspect ratio at which a stencil may be kept in single precision. Its rounding errors
- * grow with the square of that. */
-static const double SINGLE_STENCIL_ASPECT = 12;
+/* About the greatest aspect ratio at which a stencil, or a past gradient, may be kept in fewer
+ * digits. The effect of rounding grows with it. */
+static const double ROUND_ASPECT = 12;
 /* The cosine of a bend that is a corner, and no longer one of a layer. */
 static const double CORNER_COSINE = 0.5;
 /* A neighbour that is this many link lengths from where a straight layer has it lies across one. */

@@ -18,12 +18,23 @@ static void add_history(kt_anderson *anderson, const kt_cell_field *field)
     kt_field_history *history = &anderson->histories[anderson->history_count++];
     history->field = field;
     history->measured_size = cells * (size_t)field->measured;
-    history->other_size = cells * (size_t)(field->width - field->measured);
+
     KT_ALLOCATE(&anderson->pool, history->own_start, cells * (size_t)field->width);
     KT_ALLOCATE(&anderson->pool, history->last_change, history->measured_size);
     KT_ALLOCATE(&anderson->pool, history->changes, history->measured_size * columns);
     KT_ALLOCATE(&anderson->pool, history->results, history->measured_size * columns);
-    KT_ALLOCATE(&anderson->pool, history->other_results, history->other_size * columns);
+    const kt_domain *domain = anderson->cgks->domain;
+    if (!KT_ALLOCATE(&anderson->pool, history->other_start, domain->block_count + 1)) return;
+    for (kt_index b = 0; b < domain->block_count; b++) {
+        const kt_block *block = &domain->blocks[b];
+        const size_t numbers = (size_t)(block->cells.end - block->cells.begin) *
+                               (size_t)(field->width - field->measured);
+        history->other_start[b + 1] =
+            history->other_start[b] +
+            (block->has_thin_cells ? numbers : (numbers + 1) / 2) * sizeof(float);
+    }
+    KT_ALLOCATE(&anderson->pool, history->other_results,
+                history->other_start[domain->block_count] * columns);
 }
 
 static kt_anderson *allocate(kt_cgks *cgks, int depth)
@@ -84,16 +95,17 @@ static void copy_start(void *context, kt_index block)
     }
 }
 
-static size_t bytes_of_start(const kt_field_history *history)
+static size_t bytes_of_start(const kt_anderson *anderson)
 {
-    return (history->measured_size + history->other_size) * sizeof(double);
+    return (size_t)anderson->cgks->domain->cell_count * (size_t)anderson->cgks->record_size *
+           sizeof(double);
 }
 
 static void move_out_of_scratch(void *context)
 {
     kt_anderson *anderson = context;
     kt_field_history *solution = anderson->histories;
-    memcpy(solution->own_start, solution->start, bytes_of_start(solution));
+    memcpy(solution->own_start, solution->start, bytes_of_start(anderson));
     solution->start = solution->own_start;
     leave_scratch(anderson);
 }
@@ -104,7 +116,7 @@ static void place_starts(kt_anderson *anderson)
     leave_scratch(anderson);
     for (int k = 0; k < anderson->history_count; k++)
         anderson->histories[k].start = anderson->histories[k].own_start;
-    double *room = kt_scratch_lend(&anderson->cgks->scratch, bytes_of_start(anderson->histories),
+    double *room = kt_scratch_lend(&anderson->cgks->scratch, bytes_of_start(anderson),
                                    (kt_scratch_guest){move_out_of_scratch, anderson});
     anderson->is_guest = room != NULL;
     if (room) anderson->histories->start = room;

@@ -2,8 +2,9 @@
  * g - sum c_j dg_j, where dg_j and df_j are differences between consecutive past cycles and the
  * coefficients minimise |f - sum c_j df_j|. The differences shrink with the residual, so few digits
  * are enough at any level of convergence: single precision for dg, whose rounding the coefficients
- * magnify, and half of that for df and for the gradients' dg. One set of coefficients serves all
- * accelerated fields. */
+ * magnify, and half of that for df and for the gradients' dg. But not in thin cells, where the
+ * rounding of a gradient across the cell would swamp that along it. One set of coefficients serves
+ * all accelerated fields. */
 #ifndef KT_SOLVER_ACCELERATION_ANDERSON_H
 #define KT_SOLVER_ACCELERATION_ANDERSON_H
 
@@ -23,9 +24,10 @@ typedef struct {
     /* depth + 1 columns each, used in turn. The open one of the results holds the last cycle's g
      * less the x that followed, which the next mix turns into a difference. */
     kt_bfloat *changes;
-    float *results;                   /* of the measured numbers of each record */
-    kt_bfloat *other_results;         /* of the rest */
-    size_t measured_size, other_size; /* of a column */
+    float *results;       /* of the measured numbers of each record */
+    char *other_results;  /* of the rest: floats in a block with thin cells, else kt_bfloats */
+    size_t *other_start;  /* by block: its first byte in a column; then the column's size */
+    size_t measured_size; /* of a column */
 } kt_field_history;
 
 struct kt_anderson {

@@ -5,19 +5,14 @@
 
 enum { CHUNK_CELLS = 128, STEPS_AT_ONCE = 5 };
 
-/* Consecutive cells of one field. For the solution, the two widths are constants. */
+/* Consecutive cells of one field. For the solution, the last three are constants. */
 typedef struct {
     const kt_field_history *history;
-    kt_index first_cell;
+    const kt_domain *domain;
+    kt_index block, first_cell;
     int cells, width, measured;
+    bool is_thin;
 } chunk;
-
-KT_INLINE chunk chunk_at(const kt_field_history *history, int width, int measured, kt_range cells,
-                         kt_index first)
-{
-    const int count = cells.end - first < CHUNK_CELLS ? cells.end - first : CHUNK_CELLS;
-    return (chunk){history, first, count, width, measured};
-}
 
 KT_INLINE kt_bfloat *changes_in(int column, chunk at)
 {
@@ -31,10 +26,13 @@ KT_INLINE float *results_in(int column, chunk at)
            (ptrdiff_t)at.first_cell * at.measured;
 }
 
-KT_INLINE kt_bfloat *other_results_in(int column, chunk at)
+KT_INLINE void *other_results_in(int column, chunk at)
 {
-    return at.history->other_results + (size_t)column * at.history->other_size +
-           (ptrdiff_t)at.first_cell * (at.width - at.measured);
+    const size_t *start = at.history->other_start;
+    const size_t before = (size_t)(at.first_cell - at.domain->blocks[at.block].cells.begin) *
+                          (size_t)(at.width - at.measured);
+    return at.history->other_results + (size_t)column * start[at.domain->block_count] +
+           start[at.block] + before * (at.is_thin ? sizeof(float) : sizeof(kt_bfloat));
 }
 
 typedef union {
@@ -45,6 +43,19 @@ typedef union {
 KT_INLINE float widened(kt_bfloat x) { return (single){.bits = (uint32_t)x << 16}.number; }
 
 KT_INLINE kt_bfloat rounded(float x) { return (kt_bfloat)(((single){x}.bits + 0x8000) >> 16); }
+
+KT_INLINE float other_result(const void *results, ptrdiff_t k, chunk at)
+{
+    return at.is_thin ? ((const float *)results)[k] : widened(((const kt_bfloat *)results)[k]);
+}
+
+KT_INLINE void set_other_result(void *results, ptrdiff_t k, chunk at, float value)
+{
+    if (at.is_thin)
+        ((float *)results)[k] = value;
+    else
+        ((kt_bfloat *)results)[k] = rounded(value);
+}
 
 KT_INLINE void add_products(const float *a, const float *b, const kt_bfloat *common, int size,
                             double sums[2])
@@ -90,13 +101,13 @@ KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *parti
     float *restrict last_change = at.history->last_change + (ptrdiff_t)at.first_cell * at.measured;
     kt_bfloat *restrict change_step = changes_in(newest, at);
     float *restrict result_step = results_in(newest, at);
-    kt_bfloat *restrict other_step = other_results_in(newest, at);
+    void *restrict other_step = other_results_in(newest, at);
     float change[size], step[size], other_change[other_size + 1];
 
     find_change(at, change, other_change);
     for (int k = 0; k < size; k++) result_step[k] = change[k] - result_step[k];
     for (int k = 0; k < other_size; k++)
-        other_step[k] = rounded(other_change[k] - widened(other_step[k]));
+        set_other_result(other_step, k, at, other_change[k] - other_result(other_step, k, at));
     for (int k = 0; weight && k < size; k++)
         change[k] *= (float)weight[at.first_cell + k / at.measured];
     for (int k = 0; k < size; k++) {
@@ -109,23 +120,6 @@ KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *parti
     for (int age = 0; age < anderson->count; age++) {
         add_products(change, step, changes_in(kt_column_of_age(anderson, age), at), size,
                      partials + 2 + (ptrdiff_t)2 * age);
-    }
-}
-
-void KT_VARIANT(kt_record_cycle)(void *context, kt_index block)
-{
-    const kt_anderson *anderson = context;
-    const kt_range cells = anderson->cgks->domain->blocks[block].cells;
-    clear_records(anderson->partials, KT_ANDERSON_PARTIALS, (kt_range){block, block + 1});
-    double *partials = record_of(anderson->partials, KT_ANDERSON_PARTIALS, block);
-    const kt_field_history *solution = anderson->histories,
-                           *end = solution + anderson->history_count;
-    for (kt_index first = cells.begin; first < cells.end; first += CHUNK_CELLS) {
-        record_chunk(anderson, chunk_at(solution, POINT_SIZE, VARIABLES, cells, first), partials);
-        for (const kt_field_history *other = solution + 1; other < end; other++)
-            record_chunk(anderson,
-                         chunk_at(other, other->field->width, other->field->measured, cells, first),
-                         partials);
     }
 }
 
@@ -150,7 +144,7 @@ KT_INLINE void add_steps(const kt_anderson *anderson, chunk at, int age, int cou
                          float *restrict excess, float *restrict other_excess)
 {
     const float *steps[STEPS_AT_ONCE];
-    const kt_bfloat *other_steps[STEPS_AT_ONCE];
+    const void *other_steps[STEPS_AT_ONCE];
     float coefficients[STEPS_AT_ONCE];
     for (int n = 0; n < count; n++) {
         steps[n] = results_in(kt_column_of_age(anderson, age + n), at);
@@ -161,14 +155,15 @@ KT_INLINE void add_steps(const kt_anderson *anderson, chunk at, int age, int cou
         for (int n = 0; n < count; n++) excess[k] += coefficients[n] * steps[n][k];
     for (int k = 0; k < at.cells * (at.width - at.measured); k++)
         for (int n = 0; n < count; n++)
-            other_excess[k] += coefficients[n] * widened(other_steps[n][k]);
+            other_excess[k] += coefficients[n] * other_result(other_steps[n], k, at);
 }
 
-KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at, bool is_solution)
+KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at)
 {
+    const bool is_solution = at.history == anderson->histories;
     const int others = at.width - at.measured, other_size = at.cells * others;
     float *restrict excess = results_in(anderson->open, at);
-    kt_bfloat *restrict other_excess = other_results_in(anderson->open, at);
+    void *restrict other_excess = other_results_in(anderson->open, at);
     float sum[other_size + 1];
     memset(excess, 0, (size_t)(at.cells * at.measured) * sizeof(float));
     memset(sum, 0, sizeof sum);
@@ -177,8 +172,8 @@ KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at, bool is_solution
         add_steps(anderson, at, age, STEPS_AT_ONCE, excess, sum);
     for (; age < anderson->count; age++) add_steps(anderson, at, age, 1, excess, sum);
     for (int k = 0; k < other_size; k++) {
-        other_excess[k] = rounded(sum[k]);
-        sum[k] = widened(other_excess[k]);
+        set_other_result(other_excess, k, at, sum[k]);
+        sum[k] = other_result(other_excess, k, at);
     }
 
     for (ptrdiff_t cell = 0; anderson->count > 0 && cell < at.cells; cell++) {
@@ -187,7 +182,8 @@ KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at, bool is_solution
         float *own = excess + cell * at.measured;
         if (is_solution && !is_safe(g, own)) {
             memset(own, 0, (size_t)at.measured * sizeof *own);
-            memset(other_excess + cell * others, 0, (size_t)others * sizeof *other_excess);
+            for (int v = 0; v < others; v++)
+                set_other_result(other_excess, cell * others + v, at, 0);
             continue;
         }
 #pragma omp simd
@@ -197,17 +193,41 @@ KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at, bool is_solution
     }
 }
 
-void KT_VARIANT(kt_mix_cycles)(void *context, kt_index block)
+/* Records the chunk if there are `partials`, and else mixes it. */
+KT_INLINE void visit_chunk(const kt_anderson *anderson, chunk at, int width, int measured,
+                           bool is_thin, double *partials)
 {
-    const kt_anderson *anderson = context;
-    const kt_range cells = anderson->cgks->domain->blocks[block].cells;
-    const kt_field_history *solution = anderson->histories,
-                           *end = solution + anderson->history_count;
-    for (kt_index first = cells.begin; first < cells.end; first += CHUNK_CELLS) {
-        mix_chunk(anderson, chunk_at(solution, POINT_SIZE, VARIABLES, cells, first), true);
-        for (const kt_field_history *other = solution + 1; other < end; other++)
-            mix_chunk(anderson,
-                      chunk_at(other, other->field->width, other->field->measured, cells, first),
-                      false);
+    at.width = width, at.measured = measured, at.is_thin = is_thin;
+    if (partials)
+        record_chunk(anderson, at, partials);
+    else
+        mix_chunk(anderson, at);
+}
+
+static void visit_block(const kt_anderson *anderson, kt_index index, double *partials)
+{
+    const kt_domain *domain = anderson->cgks->domain;
+    const kt_block *block = &domain->blocks[index];
+    for (kt_index first = block->cells.begin; first < block->cells.end; first += CHUNK_CELLS) {
+        const kt_index left = block->cells.end - first;
+        chunk at = {anderson->histories, domain, index, first,
+                    .cells = left < CHUNK_CELLS ? left : CHUNK_CELLS};
+        if (block->has_thin_cells)
+            visit_chunk(anderson, at, POINT_SIZE, VARIABLES, true, partials);
+        else
+            visit_chunk(anderson, at, POINT_SIZE, VARIABLES, false, partials);
+        while (++at.history < anderson->histories + anderson->history_count) {
+            visit_chunk(anderson, at, at.history->field->width, at.history->field->measured,
+                        block->has_thin_cells, partials);
+        }
     }
 }
+
+void KT_VARIANT(kt_record_cycle)(void *context, kt_index block)
+{
+    const kt_anderson *anderson = context;
+    clear_records(anderson->partials, KT_ANDERSON_PARTIALS, (kt_range){block, block + 1});
+    visit_block(anderson, block, record_of(anderson->partials, KT_ANDERSON_PARTIALS, block));
+}
+
+void KT_VARIANT(kt_mix_cycles)(void *context, kt_index block) { visit_block(context, block, NULL); }
