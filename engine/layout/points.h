@@ -40,7 +40,8 @@ typedef struct kt_curvature_lanes {
 #define GAUSS_OFFSET 0.28867513459481288225
 
 #if KT_DIMENSION == 2
-KT_INLINE frame_lanes frame_of_batch(const kt_domain *domain, kt_index index)
+__attribute__((noinline, unused)) static frame_lanes frame_of_batch(const kt_domain *domain,
+                                                                    kt_index index)
 {
     const kt_mesh *mesh = domain->mesh;
     frame_lanes frame = {0};
@@ -176,7 +177,7 @@ KT_INLINE const point_lanes *gauss_points(const kt_domain *domain, kt_index inde
     const face_lanes *face = &domain->faces[index];
     const int count = point_count(batch);
     frame_lanes made;
-    const bool is_stored = DIM == 2 || domain->frames;
+    const bool is_stored = domain->frames != NULL;
     if (!is_stored) made = frame_of_batch(domain, index);
     const frame_lanes *frame = is_stored ? &domain->frames[index] : &made;
     for (int k = 0; k < count; k++) {

@@ -93,7 +93,7 @@ KT_API double kt_level_remainder(kt_level *level); /* the same */
 typedef struct {
     double weight;  /* the part of the change that is applied */
     double limit;   /* a cell's density and pressure change by at most about this fraction */
-    bool gradients; /* also move the gradients to their new values plus the change's gradient */
+    bool gradients; /* also move the gradients towards their new values, and by the change's */
 } kt_correction;
 
 KT_API kt_correction kt_correction_default(void);

@@ -22,7 +22,7 @@ return {
   --- one multigrid cycle, which may leave much of a later, smoother residual.
   good_solve = 0.2,
   good_damped_solve = 0.1,
-  good_first_cycle = 0.07,
+  good_first_cycle = 0.04,
   --- One that calls for a stronger smoother.
   poor_solve = 0.4,
   --- One that shows the sweeps to explode, as in thin cells that an abrupt start has left with a jump of velocity. Its
@@ -31,8 +31,6 @@ return {
   safe_entropy_fix = 0.3,
   --- Multigrid cycles in a solve, after its first sweep. More cost more than they save.
   most_multigrid_cycles = 4,
-  --- Of a coarse level's change. A group of cells is stiffer than one cell of its size, so its change falls short.
-  coarse_weight = 1.15,
   --- A smaller mesh has too few levels to spare a visit to one.
   few_cells = 1500,
   --- Sweeps of the finest level in place of each that a multigrid cycle takes, when coarse levels do harm.

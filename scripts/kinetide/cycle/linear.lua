@@ -13,7 +13,6 @@ local object = require "kinetide.native.object"
 ---@field sweeps integer
 ---@field finest_sweeps integer in a multigrid cycle
 ---@field diagonal_boost number
----@field coarse_weight number
 ---@field enough number the linear residual that needs no further work
 ---@field cycles integer of multigrid in a solve; 0 for sweeps on the finest level alone
 local Solver = {}
@@ -25,8 +24,7 @@ Solver.__index = Solver
 function Solver.new(o, flow)
   local shape = o.shape or object.notes(flow).mesh:info().cells < constants.few_cells and "w" or "vw"
   return setmetatable({ flux = o.flux, shape = shape, smoother = o.smoother, sweeps = o.sweeps,
-    finest_sweeps = o.sweeps, diagonal_boost = constants.diagonal_boost, cycles = 1,
-    coarse_weight = constants.coarse_weight }, Solver)
+    finest_sweeps = o.sweeps, diagonal_boost = constants.diagonal_boost, cycles = 1 }, Solver)
 end
 
 ---@param level userdata the finest

@@ -19,12 +19,12 @@ local multigrid = {
 --- A W-cycle makes hundreds of calls, so this skips the checks of options that are known to be good.
 ---@param level userdata
 ---@param shape string
----@param o { smoother: string, sweeps: integer, coarse_weight: number? }
+---@param o { smoother: string, sweeps: integer }
 function multigrid.cycle(level, shape, o)
   local coarse = implicit.restrict(level)
   if coarse then
     for _, inner in ipairs(visits[shape]) do multigrid.cycle(coarse, inner, o) end
-    implicit.prolong(level, o.coarse_weight or 1)
+    implicit.prolong(level, 1)
   end
   implicit.smooth(level, o.smoother, o.sweeps)
 end

@@ -5,7 +5,7 @@ local native = require "kinetide.native.acceleration"
 
 --- The option that cycles pass on.
 local acceleration = {
-  depth = { "depth", "integer", "Past cycles to combine; each takes about half the memory of a solution.", min = 1, max = 40,
+  depth = { "depth", "integer", "Past cycles to combine; each takes half the memory of a solution.", min = 1, max = 40,
     default = 10 },
 }
 

@@ -37,7 +37,7 @@ api.define("flow:correct", {
     { "weight", "number|array", "The part of the change that is applied.", min = 0, default = 1 },
     { "limit", "number", "A cell's density and pressure change by at most about this fraction.",
       above = 0, below = 1, default = 0.3 },
-    { "gradients", "boolean", "Also moves the gradients to their new values plus the change's gradient.",
+    { "gradients", "boolean", "Also moves the gradients towards their new values plus the change's gradient.",
       default = true },
   },
   returns = { "number", "the largest relative change of density or pressure that a cell asked for" },
