@@ -93,6 +93,9 @@ KT_INLINE void find_change(chunk at, float *restrict measured, float *restrict o
     }
 }
 
+/* The analyser does not see that the loops over cells fill the lists that those over numbers read.
+ */
+/* NOLINTBEGIN(clang-analyzer-core.*) */
 KT_INLINE void record_chunk(const kt_anderson *anderson, chunk at, double *partials)
 {
     const double *weight = at.history->field->norm_weight;
@@ -192,6 +195,8 @@ KT_INLINE void mix_chunk(const kt_anderson *anderson, chunk at)
         for (int v = 0; v < others; v++) g[at.measured + v] -= sum[cell * others + v];
     }
 }
+
+/* NOLINTEND(clang-analyzer-core.*) */
 
 /* Records the chunk if there are `partials`, and else mixes it. */
 KT_INLINE void visit_chunk(const kt_anderson *anderson, chunk at, int width, int measured,
