@@ -39,8 +39,9 @@ static inline void *kt_scratch_claim(kt_scratch *scratch, kt_scratch_use use)
 /* NULL if there is not that much room, or it is taken. The guest leaves by clearing its entry. */
 static inline void *kt_scratch_lend(kt_scratch *scratch, size_t bytes, kt_scratch_guest guest)
 {
-    if (scratch->guest.evict || scratch->update_bytes + bytes > scratch->bytes) return NULL;
+    /* Also if it fails, since all ranks must agree on what has to be worked out again. */
     if (scratch->use != KT_SCRATCH_UPDATE) scratch->use = KT_SCRATCH_EMPTY;
+    if (scratch->guest.evict || scratch->update_bytes + bytes > scratch->bytes) return NULL;
     scratch->guest = guest;
     return (char *)scratch->memory + scratch->update_bytes;
 }
