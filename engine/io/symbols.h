@@ -52,7 +52,8 @@ KT_HDF5_SYMBOLS(KT_DECLARE_POINTER)
 #define H5T_NATIVE_INT32_g (*kt_H5T_NATIVE_INT32_g)
 #define H5T_NATIVE_INT64_g (*kt_H5T_NATIVE_INT64_g)
 #define H5T_NATIVE_SCHAR_g (*kt_H5T_NATIVE_SCHAR_g)
-#define H5open (*kt_H5open)
+#undef H5OPEN
+#define H5OPEN kt_H5open(),
 #define H5check_version (*kt_H5check_version)
 #endif
 
