@@ -185,7 +185,7 @@ end
 ---@param name string
 ---@param declaration Declaration
 function api.topic(name, declaration)
-  assert(not rawget(api.declarations, name), name .. " is declared twice")
+  assert(deferred.was_interrupted or not rawget(api.declarations, name), name .. " is declared twice")
   declaration.name = name
   rawset(api.declarations, name, declaration)
 end
