@@ -50,7 +50,9 @@ sound(channel("inlet", { "outlet", mass_flow = 0.05 }, viscous), "a mass flow dr
 -- The choked mass flow of this inlet is 0.59.
 draws(channel("inlet", { "outlet", mass_flow = 0.8 }), "not the 0.8 that was given")
 sound(channel("inlet", "outlet", { freestream = { mach = 2 } }), "a supersonic inlet")
-local filled = { initial = { density = 5, velocity = { 0.3, 0 }, pressure = 5 } }
+--- The smooth scheme, which the automatic choice would try here, wanders for hundreds of cycles.
+local filled = { initial = { density = 5, velocity = { 0.3, 0 }, pressure = 5 },
+  scheme = { flux = "full", reconstruction = "weno" } }
 draws(channel({ "inlet", mach = 2, total_pressure = 5.6 }, { "outlet", pressure = 5 }, filled), "Mach number of 0.4")
 draws(channel("farfield", { "outlet", pressure = 1.1 }), "backflow at the outlet 'xmax'")
 draws(channel({ "inlet", total_pressure = 0.8 }, "outlet", viscous), "the mass flow is unbalanced", kt.stop.drop(0.5))
